@@ -1,0 +1,1 @@
+//! Cassette audio for Ferric: files, modulation, records and the deck.

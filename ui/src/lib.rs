@@ -1,0 +1,1 @@
+//! Ferric's terminal interface: the display, the panels and the palette.
