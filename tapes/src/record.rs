@@ -1,0 +1,217 @@
+//! What is on a tape, as a machine sees it: whole files, and the state in which they were found.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// One whole file on tape. Leaders, blocks and checksums belong to this crate; what the payload
+/// means belongs to the machine.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Record {
+    /// What the Cortex's SAVE, or its monitor's D, records.
+    Cortex(CortexFile),
+    /// What the Cortex prints to unit 3: seven-bit characters with their line ends.
+    CortexText(Vec<u8>),
+    /// A Mostek listing: ASCII with its line ends.
+    MostekText(Vec<u8>),
+    /// A TM990 program: each line as LIST shows it, without its CR LF.
+    Tm990(Vec<Vec<u8>>),
+    /// A POLY 88 file.
+    Poly(PolyFile),
+    /// A TI program image, or one record of a data file. The tape keeps no length, so it comes
+    /// back padded to a multiple of 64 bytes. At most 255 times 64 bytes.
+    Ti(Vec<u8>),
+}
+
+/// A Cortex memory image with its header.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct CortexFile {
+    /// At most eight ASCII characters, without padding.
+    pub name: String,
+    pub auto_run: bool,
+    pub content: CortexContent,
+    /// At most 65,535 bytes.
+    pub data: Vec<u8>,
+}
+
+/// The three pointer words of a Cortex header.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum CortexContent {
+    Basic {
+        /// Offset of the statement location table in the data (SLT-BUS). Never zero.
+        line_table: u16,
+        /// Offset of the variable name table in the data (VNT-BUS).
+        name_table: u16,
+        /// Size of the variable address table that ends the data (NVD-VDT).
+        address_table_size: u16,
+    },
+    MachineCode {
+        load: u16,
+        entry: u16,
+    },
+}
+
+/// The blocks of one POLY 88 file, joined.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PolyFile {
+    /// At most eight ASCII characters, without padding.
+    pub name: String,
+    pub mode: PolyMode,
+    pub auto_run: bool,
+    pub content: PolyContent,
+    /// For BASIC, the tokenised lines and the 01 that ends them.
+    pub data: Vec<u8>,
+}
+
+/// The POLY 88's two recording modes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PolyMode {
+    #[default]
+    Byte,
+    Polyphase,
+}
+
+/// What the blocks of a POLY 88 file hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PolyContent {
+    Basic,
+    MachineCode {
+        load: u16,
+        entry: u16,
+    },
+    /// Such as an assembler's source text.
+    Data,
+}
+
+/// The kind of a [`Record`], by which a machine asks for one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Format {
+    Cortex,
+    CortexText,
+    MostekText,
+    Tm990,
+    Poly,
+    Ti,
+}
+
+/// How far a record can be trusted.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Condition {
+    /// Every checksum holds.
+    Good,
+    /// Every checksum holds, once several takes or copies are combined.
+    Repaired,
+    /// Nothing was heard to go wrong, but the format has no checksum.
+    Unchecked,
+    /// The payload is a best guess, and a machine should refuse it.
+    Damaged(Damage),
+}
+
+/// Where and why a record went wrong.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Damage {
+    /// Seconds from the start of the tape to the first fault.
+    pub at: f64,
+    pub cause: Cause,
+    /// The header's own checksum failed, so the name and the length are in doubt too.
+    pub in_header: bool,
+    /// The stretches of the payload that are in doubt: byte offsets, or line indices on a TM990.
+    pub doubtful: Vec<std::ops::Range<usize>>,
+}
+
+/// What the recording sounded like where it went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Cause {
+    Dropout,
+    Clipping,
+    TooQuiet,
+    Noise,
+    CutShort,
+    Unknown,
+}
+
+/// A record as the deck heard it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Found {
+    pub record: Record,
+    pub condition: Condition,
+    /// Seconds from the start of the tape.
+    pub position: f64,
+    /// Seconds that it takes to play.
+    pub duration: f64,
+}
+
+impl Record {
+    pub fn format(&self) -> Format {
+        match self {
+            Self::Cortex(_) => Format::Cortex,
+            Self::CortexText(_) => Format::CortexText,
+            Self::MostekText(_) => Format::MostekText,
+            Self::Tm990(_) => Format::Tm990,
+            Self::Poly(_) => Format::Poly,
+            Self::Ti(_) => Format::Ti,
+        }
+    }
+
+    /// The name, in the formats that have one. It comes from the tape, so it may hold anything.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Cortex(file) => Some(&file.name),
+            Self::Poly(file) => Some(&file.name),
+            _ => None,
+        }
+    }
+
+    /// The name with all but printable ASCII replaced, safe to show; empty if there is none.
+    pub fn label(&self) -> String {
+        let printable = |c: char| if matches!(c, ' '..='~') { c } else { '?' };
+        self.name().unwrap_or("").chars().map(printable).collect()
+    }
+
+    /// The payload's size in bytes.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Cortex(CortexFile { data, .. })
+            | Self::Poly(PolyFile { data, .. })
+            | Self::CortexText(data)
+            | Self::MostekText(data)
+            | Self::Ti(data) => data.len(),
+            Self::Tm990(lines) => lines.iter().map(Vec::len).sum(),
+        }
+    }
+}
+
+impl Condition {
+    /// Whether a machine should accept the record.
+    pub fn is_loadable(&self) -> bool {
+        !matches!(self, Self::Damaged(_))
+    }
+}
+
+impl Found {
+    /// A faultless record at the start of a tape.
+    pub fn good(record: Record) -> Self {
+        Self {
+            record,
+            condition: Condition::Good,
+            position: 0.0,
+            duration: 0.0,
+        }
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Dropout => "dropout",
+            Self::Clipping => "clipping",
+            Self::TooQuiet => "too quiet",
+            Self::Noise => "noise",
+            Self::CutShort => "cut short",
+            Self::Unknown => "bad checksum",
+        })
+    }
+}
