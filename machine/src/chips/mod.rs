@@ -1,1 +1,2 @@
 //! One module per chip.
+pub(crate) mod ram;
