@@ -1,1 +1,2 @@
 //! One module per number format.
+pub(crate) mod hex_float;
