@@ -1,1 +1,2 @@
 //! One folder per machine.
+mod poly88;

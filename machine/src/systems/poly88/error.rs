@@ -1,0 +1,116 @@
+//! BASIC's errors: their messages, and what they mean in plain words.
+
+use serde::{Deserialize, Serialize};
+
+use crate::number::bcd::BcdError;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Error {
+    Syntax,
+    Subscript,
+    BadArgument,
+    Dimension,
+    FunctionDef,
+    OutOfBounds,
+    Type,
+    Format,
+    LineNumber,
+    DivideByZero,
+    DoubleDef,
+    ControlStack,
+    Read,
+    Complexity,
+    Input,
+    MemoryFull,
+    ArgMismatch,
+    IllegalDirect,
+    Length,
+    Overflow,
+    ReturnWithoutGosub,
+    MissingNext,
+    ForNext,
+    Checksum,
+    Verify,
+    CannotContinue,
+    Tape,
+    // Disk BASIC only.
+    Channel,
+    FileMode,
+    FileName,
+    NoFile,
+    EndOfFile,
+    Disk,
+}
+
+impl Error {
+    pub fn message(self) -> &'static str {
+        self.wording().0
+    }
+
+    pub fn explanation(self) -> &'static str {
+        self.wording().1
+    }
+
+    #[rustfmt::skip]
+    fn wording(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Syntax => ("Syntax error",
+                "BASIC cannot read this. Keywords are upper case, \\ separates statements and commas separate PRINT items."),
+            Self::Subscript => ("Subscript error",
+                "A subscript is beyond the array's DIM (10 without one), or a substring is beyond the string's length."),
+            Self::BadArgument => ("Bad argument error",
+                "A value is not allowed here, such as SQRT or LOG of a negative number, or PLOT beyond 127,47."),
+            Self::Dimension => ("Dimension error",
+                "An array or string can be given a size only once, before its first use; a string needs at least 1."),
+            Self::FunctionDef => ("Function Def error",
+                "A function is used but has no DEF, or a DEF and its FNEND do not pair up."),
+            Self::OutOfBounds => ("Out of bounds error",
+                "A whole number is outside its range: negative, above 65535, or beyond the list of an ON."),
+            Self::Type => ("Type error",
+                "A string stands where a number is needed. Strings can be compared only as the whole condition of an IF."),
+            Self::Format => ("Format error",
+                "The % format is malformed, its field is too narrow, or it is an I format and the number has a fraction."),
+            Self::LineNumber => ("Line number error", "The program has no line with that number."),
+            Self::DivideByZero => ("Divide by zero error", "The divisor is 0."),
+            Self::DoubleDef => ("Double def error", "Two DEF statements define the same function."),
+            Self::ControlStack => ("Control stack error",
+                "A function ran into its FNEND. It must end with RETURN and a value."),
+            Self::Read => ("Read error", "READ has run out of DATA, or found a string where it wanted a number."),
+            Self::Complexity => ("Complexity error", "The expression is nested too deeply. Split it in two."),
+            Self::Input => ("Input error", "The text is not a number. Even a blank before the digits is refused."),
+            Self::MemoryFull => ("Memory full error",
+                "Memory is used up: by large arrays, by GOSUBs that never RETURN, or by loops left without EXIT."),
+            Self::ArgMismatch => ("Arg mismatch error", "The call has more or fewer arguments than the function's DEF."),
+            Self::IllegalDirect => ("Illegal direct error", "This works only in a program. Give it a line number and RUN."),
+            Self::Length => ("Length error", "A line holds 79 characters and no ESC, and a tape name holds 8."),
+            Self::Overflow => ("Overflow error", "The result is beyond 9.9999999E+62."),
+            Self::ReturnWithoutGosub => ("RETURN without GOSUB error",
+                "No GOSUB is waiting for this RETURN. The program may have run on into a subroutine."),
+            Self::MissingNext => ("Missing NEXT error", "No later statement begins with a NEXT for this FOR."),
+            Self::ForNext => ("FOR-NEXT error", "This NEXT does not belong to the innermost open loop, or a FOR has no body."),
+            Self::Checksum => ("Checksum error", "A record on the tape is damaged or missing."),
+            Self::Verify => ("Verify error", "The program on the tape differs from the one in memory."),
+            Self::CannotContinue => ("Can't continue",
+                "Nothing is stopped. CON works after STOP or Ctrl-Y, until the program is changed or cleared."),
+            Self::Tape => ("Tape error", "The tape ended before the program was found, or cannot be recorded on."),
+            Self::Channel => ("Channel error", "Channels are 4 to 7. Open one before using it, and close it before opening it again."),
+            Self::FileMode => ("File mode error", "The file was opened in a mode that does not allow this."),
+            Self::FileName => ("File name error", "A file name is 1 to 31 letters, digits, dots, hyphens and underlines."),
+            Self::NoFile => ("File not found error", "The media folder has no file of that name."),
+            Self::EndOfFile => ("End of file error", "The file has no more records."),
+            Self::Disk => ("Disk error", "The file is too large, or the media folder cannot be read or written."),
+        }
+    }
+}
+
+impl From<BcdError> for Error {
+    #[inline]
+    fn from(error: BcdError) -> Self {
+        match error {
+            BcdError::Overflow | BcdError::QuotientOverflow => Self::Overflow,
+            BcdError::DivideByZero => Self::DivideByZero,
+            BcdError::BadArgument => Self::BadArgument,
+            BcdError::OutOfBounds => Self::OutOfBounds,
+        }
+    }
+}
