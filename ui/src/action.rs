@@ -1,0 +1,156 @@
+//! The one table of things that the workstation can do. Keys, clicks, the palette, help and the
+//! hint bar are all drawn from it.
+
+/// A verb with its argument. A key or a click does just what could be typed into the palette.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Action {
+    pub verb: Verb,
+    pub argument: String,
+}
+
+impl From<Verb> for Action {
+    fn from(verb: Verb) -> Self {
+        verb.with("")
+    }
+}
+
+/// One row of the table.
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub verb: Verb,
+    pub group: &'static str,
+    /// What the palette and the settings file call it.
+    pub name: &'static str,
+    /// What follows the name; in brackets if it can be left out.
+    pub usage: &'static str,
+    /// The default keys, with spaces between them.
+    pub keys: &'static str,
+    pub summary: &'static str,
+}
+
+impl Entry {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        TABLE
+            .iter()
+            .find(|entry| entry.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn needs_argument(&self) -> bool {
+        !self.usage.is_empty() && !self.usage.starts_with('[')
+    }
+}
+
+impl Verb {
+    pub fn with(self, argument: impl ToString) -> Action {
+        Action {
+            verb: self,
+            argument: argument.to_string(),
+        }
+    }
+
+    /// Opens the palette with this verb and the start of its argument typed.
+    pub fn asking(self, start: impl std::fmt::Display) -> Action {
+        Self::Palette.with(format!("{} {start}", self.entry().name))
+    }
+
+    pub fn entry(self) -> &'static Entry {
+        &TABLE[self as usize]
+    }
+}
+
+macro_rules! actions {
+    ($($group:literal { $($verb:ident $name:literal $usage:literal $keys:literal $summary:literal;)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Verb { $($($verb,)*)* }
+
+        pub(crate) const TABLE: &[Entry] = &[$($(Entry {
+            verb: Verb::$verb,
+            group: $group,
+            name: $name,
+            usage: $usage,
+            keys: $keys,
+            summary: $summary,
+        },)*)*];
+    };
+}
+
+actions! {
+    "Workstation" {
+        Demo         "demo"        "NAME"          ""          "Open a demo and run it";
+        Machine      "machine"     "NAME"          ""          "Change machine, keeping the program";
+        Help         "help"        "[WORD]"        "F1"        "Keys, commands and BASIC keywords";
+        Palette      "commands"    "[TEXT]"        "Ctrl-P"    "Find any command by name";
+        Quit         "quit"        ""              "Ctrl-Q"    "Leave Ferric";
+        Suspend      "suspend"     ""              ""          "Go back to the shell until fg";
+    }
+    "Program" {
+        Run          "run"         ""              ""          "Run the program from its start";
+        Open         "open"        "FILE"          ""          "Open a listing or a recording";
+        Export       "export"      "FILE"          ""          "Write the listing to a text file";
+        Edit         "edit"        ""              ""          "Edit the listing in $EDITOR";
+        Recover      "recover"     ""              ""          "Bring back a program never saved";
+    }
+    "Machine" {
+        Turbo        "turbo"       ""              "F12"       "Turbo or authentic speed";
+        Send         "key"         "KEY"           ""          "Send any key to the machine";
+        Caps         "caps"        ""              ""          "Caps lock on or off";
+        Reset        "reset"       ""              ""          "Reset the machine";
+        Screenshot   "screenshot"  "[FILE]"        ""          "Save the picture as a PNG";
+        SaveState    "save-state"  "FILE"          ""          "Save the whole machine to a file";
+        LoadState    "load-state"  "FILE"          ""          "Bring back a saved machine";
+    }
+    "Move" {
+        Continue     "continue"    ""              "F5"        "Go on running";
+        Pause        "pause"       ""              "F6"        "Stop before the next statement";
+        Step         "step"        ""              "F8"        "Run one statement, into a GOSUB";
+        Next         "next"        ""              "F10"       "Run one statement, over a GOSUB";
+        Out          "out"         ""              "Shift-F8"  "Run until this subroutine returns";
+        Until        "until"       "LINE"          ""          "Run as far as a line";
+        Instruction  "instruction" ""              "Shift-F10" "Run one machine instruction";
+        Slow         "slow"        "[RATE]"        "Shift-F5"  "Slow motion, in statements a second";
+        Back         "back"        ""              "F7"        "Go back one statement";
+        Reverse      "reverse"     ""              "Shift-F7"  "Run backwards to a breakpoint";
+        Who          "who"         "PLACE"         ""          "Go back to the last write of a place";
+    }
+    "Stop" {
+        Break        "break"       "LINE [if TEST]" ""         "Stop at a line, or LINE:STATEMENT";
+        Toggle       "toggle"      "[LINE]"        "F9"        "Set or clear a line's breakpoint";
+        Watch        "watch"       "PLACE"         ""          "Stop when A, mem F000 or cru 0200 changes";
+        Delete       "delete"      "[WHAT]"        ""          "Remove a breakpoint, watch or pin, or all";
+    }
+    "Look and change" {
+        Print        "print"       "EXPRESSION"    ""          "Show a value, changing nothing";
+        Pin          "pin"         "EXPRESSION"    ""          "Keep a value in view in Variables";
+        Set          "set"         "NAME=VALUE"    ""          "Change a variable";
+        Expand       "expand"      "NAME"          ""          "Show an array's elements or raw bytes";
+        Flip         "flip"        "BIT"           ""          "Flip an input bit";
+        Interrupt    "interrupt"   "LEVEL"         ""          "Raise an interrupt";
+        Probe        "probe"       "BIT"           ""          "Draw a bit in the logic analyser";
+        Timebase     "timebase"    "SECONDS"       ""          "How much time the analyser spans";
+        Trace        "trace"       "FILE"          ""          "Write the ports' changes as a VCD file";
+        Line         "line"        "LINE"          ""          "Show a line in Listing";
+        Memory       "memory"      "ADDRESS"       ""          "Show memory at a hex address";
+        Poke         "poke"        "ADDRESS BYTES" ""          "Change memory, in hex";
+        Heat         "heat"        ""              ""          "Show where the time goes in Listing";
+    }
+    "Tape" {
+        Insert       "insert"      "FILE"          ""          "Put a cassette in the deck";
+        NewTape      "new-tape"    "[FILE]"        ""          "Put a blank cassette in the deck";
+        Eject        "eject"       ""              ""          "Take the cassette out";
+        Play         "play"        ""              ""          "Play the tape through the speaker";
+        StopTape     "stop"        ""              ""          "Stop the tape";
+        Rewind       "rewind"      "[SECONDS]"     ""          "Wind back, to the start if not told";
+        Wind         "wind"        "[SECONDS]"     ""          "Wind on, to the end if not told";
+        Cue          "cue"         "RECORD"        ""          "Wind to a record, by number or name";
+        Record       "record"      "[NAME]"        ""          "Record the program on the tape";
+        Load         "load"        "[NAME]"        ""          "Load a program from the tape";
+        RealTime     "real-time"   ""              ""          "Instant or real-time transfers";
+    }
+    "View" {
+        Panel        "panel"       "NAME"          ""          "Show a panel and give it the keys";
+        Focus        "focus"       ""              "F2"        "Give the keys to the next panel";
+        Zoom         "zoom"        "[PANEL]"       "F4"        "Fill the window with what has the keys";
+        Glyphs       "glyphs"      "SET"           ""          "Choose the picture's block characters";
+        Theme        "theme"       ""              ""          "Light or dark";
+    }
+}

@@ -1,0 +1,379 @@
+//! What a panel draws on: rows of text that scroll, and the clicks and keys that each row answers.
+//!
+//! Panels keep no state. They describe themselves on every frame, and the controls that they
+//! name are what the mouse, the keyboard and the hint bar go by until the next.
+
+use crate::action::Action;
+use crate::theme::Theme;
+use crossterm::event::KeyCode;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use std::ops::Range;
+
+/// Where a panel's list is scrolled to, and which item is selected.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Scroll {
+    pub top: usize,
+    pub selected: usize,
+    /// The place within the selected item, for items that have several: a bit, a byte.
+    pub column: usize,
+    /// How many items were in view.
+    pub page: usize,
+    /// The item last followed: the list moves when that changes, and is the user's otherwise.
+    followed: Option<usize>,
+}
+
+impl Scroll {
+    pub fn move_by(&mut self, items: isize) {
+        self.selected = self.selected.saturating_add_signed(items);
+    }
+
+    /// Moves the view and the selection together, as a wheel does.
+    pub fn roll_by(&mut self, items: isize) {
+        self.top = self.top.saturating_add_signed(items);
+        self.move_by(items);
+    }
+
+    pub fn window(&mut self, total: usize, room: usize, follow: Option<usize>) -> Range<usize> {
+        if let Some(item) = follow.filter(|_| follow != self.followed) {
+            self.selected = item;
+            if !(self.top..self.top + room).contains(&item) {
+                self.top = item.saturating_sub(room / 2);
+            }
+        }
+        self.followed = follow;
+        self.page = room;
+        self.selected = self.selected.min(total.saturating_sub(1));
+        let lowest_top = (self.selected + 1).saturating_sub(room.max(1));
+        self.top = self
+            .top
+            .clamp(lowest_top, self.selected)
+            .min(total.saturating_sub(room));
+        self.top..total.min(self.top + room)
+    }
+}
+
+/// A key that the focused panel answers just now.
+#[derive(Clone, Debug)]
+pub(crate) struct Shortcut {
+    pub key: KeyCode,
+    pub label: &'static str,
+    pub action: Action,
+}
+
+/// Everything on the screen that can be clicked or pressed.
+#[derive(Debug, Default)]
+pub(crate) struct Controls {
+    pub buttons: Vec<(Rect, Action)>,
+    pub items: Vec<(Rect, usize)>,
+    pub shortcuts: Vec<Shortcut>,
+}
+
+impl Controls {
+    pub fn button_at(&self, at: Position) -> Option<&Action> {
+        last_at(&self.buttons, at)
+    }
+
+    pub fn item_at(&self, at: Position) -> Option<usize> {
+        last_at(&self.items, at).copied()
+    }
+}
+
+/// The last thing drawn at a place is the one on top.
+pub(crate) fn last_at<T>(things: &[(Rect, T)], at: Position) -> Option<&T> {
+    let found = things.iter().rev().find(|(area, _)| area.contains(at));
+    found.map(|(_, thing)| thing)
+}
+
+/// The screen being drawn.
+pub(crate) struct Canvas<'a> {
+    pub buffer: &'a mut Buffer,
+    pub theme: &'a Theme,
+    pub controls: &'a mut Controls,
+}
+
+impl Canvas<'_> {
+    /// Writes along the top line of `area`.
+    pub fn row(&mut self, area: Rect) -> Row<'_> {
+        Row {
+            rest: Rect {
+                height: area.height.min(1),
+                ..area
+            }
+            .intersection(self.buffer.area),
+            buffer: self.buffer,
+            controls: self.controls,
+            takes_keys: false,
+        }
+    }
+
+    pub fn fill(&mut self, area: Rect, style: Style) {
+        for at in area.intersection(self.buffer.area).positions() {
+            self.buffer[at].reset();
+            self.buffer[at].set_style(style);
+        }
+    }
+}
+
+/// The inside of one panel, filled from the top.
+pub(crate) struct Sheet<'a, 'c> {
+    canvas: &'a mut Canvas<'c>,
+    rest: Rect,
+    scroll: &'a mut Scroll,
+    focused: bool,
+    note: String,
+}
+
+impl<'a, 'c> Sheet<'a, 'c> {
+    pub fn new(
+        canvas: &'a mut Canvas<'c>,
+        area: Rect,
+        scroll: &'a mut Scroll,
+        focused: bool,
+    ) -> Self {
+        Self {
+            canvas,
+            rest: area,
+            scroll,
+            focused,
+            note: String::new(),
+        }
+    }
+
+    pub fn theme(&self) -> &'c Theme {
+        self.canvas.theme
+    }
+
+    pub fn width(&self) -> usize {
+        usize::from(self.rest.width)
+    }
+
+    /// How many rows are still free.
+    pub fn height(&self) -> usize {
+        usize::from(self.rest.height)
+    }
+
+    /// Sets the words at the right of the title.
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.note = note.into();
+    }
+
+    pub fn into_note(self) -> String {
+        self.note
+    }
+
+    /// Takes the next `rows` rows, or as many as are left.
+    fn take(&mut self, rows: u16) -> Rect {
+        let taken = Rect {
+            height: rows.min(self.rest.height),
+            ..self.rest
+        };
+        self.rest.y += taken.height;
+        self.rest.height -= taken.height;
+        taken
+    }
+
+    /// The next row. Past the bottom, it draws nothing.
+    pub fn row(&mut self) -> Row<'_> {
+        let area = self.take(1);
+        self.canvas.row(area)
+    }
+
+    /// Says quietly, over as many rows as it needs, why the panel is empty.
+    pub fn remark(&mut self, words: &str) {
+        let style = self.theme().dim;
+        for line in wrap(words, self.width()) {
+            self.row().text(line, style);
+        }
+    }
+
+    /// Scrolls a list of `total` items through the free rows, and gives those in view: draw each
+    /// with [`Self::item`]. The list goes to the item `follow` whenever that changes.
+    pub fn list(&mut self, total: usize, follow: Option<usize>) -> Range<usize> {
+        self.scroll.window(total, self.height(), follow)
+    }
+
+    /// The next row, as item `index` of the list.
+    pub fn item(&mut self, index: usize) -> Row<'_> {
+        let area = self.take(1);
+        let selected = self.focused && index == self.scroll.selected;
+        if selected {
+            self.canvas
+                .buffer
+                .set_style(area, self.canvas.theme.selected);
+        }
+        self.canvas.controls.items.push((area, index));
+        Row {
+            takes_keys: selected,
+            ..self.canvas.row(area)
+        }
+    }
+
+    /// Which of the `places` in item `index` the arrow keys are on, if they are in that item.
+    pub fn column(&mut self, index: usize, places: usize) -> Option<usize> {
+        (self.focused && index == self.scroll.selected && places > 0).then(|| {
+            self.scroll.column = self.scroll.column.min(places - 1);
+            self.scroll.column
+        })
+    }
+
+    /// A key for the whole panel, whichever item is selected.
+    pub fn key(&mut self, key: KeyCode, label: &'static str, action: impl Into<Action>) {
+        if self.focused {
+            let action = action.into();
+            self.canvas
+                .controls
+                .shortcuts
+                .push(Shortcut { key, label, action });
+        }
+    }
+}
+
+/// One line, written from the left and cut off at its end.
+pub(crate) struct Row<'a> {
+    buffer: &'a mut Buffer,
+    controls: &'a mut Controls,
+    rest: Rect,
+    takes_keys: bool,
+}
+
+impl Row<'_> {
+    /// How many columns are still free.
+    pub fn room(&self) -> usize {
+        usize::from(self.rest.width)
+    }
+
+    /// Writes `text`. This is the one way that text reaches the screen, and no control character
+    /// gets through it.
+    pub fn text(&mut self, text: impl AsRef<str>, style: Style) -> &mut Self {
+        if !self.rest.is_empty() {
+            let shown: String = text
+                .as_ref()
+                .chars()
+                .take(2 * self.room())
+                .map(printable)
+                .collect();
+            let (end, _) =
+                self.buffer
+                    .set_stringn(self.rest.x, self.rest.y, shown, self.room(), style);
+            self.skip(usize::from(end - self.rest.x));
+        }
+        self
+    }
+
+    /// Writes `text`, which does `action` when clicked.
+    pub fn button(
+        &mut self,
+        text: impl AsRef<str>,
+        style: Style,
+        action: impl Into<Action>,
+    ) -> &mut Self {
+        let before = self.rest;
+        self.text(text, style);
+        let area = Rect {
+            width: before.width - self.rest.width,
+            ..before
+        };
+        self.controls.buttons.push((area, action.into()));
+        self
+    }
+
+    /// Leaves `columns` as they are.
+    pub fn skip(&mut self, columns: usize) -> &mut Self {
+        let columns = columns.min(self.room()) as u16;
+        self.rest.x += columns;
+        self.rest.width -= columns;
+        self
+    }
+
+    /// Writes `text` against the right edge, if all of it fits.
+    pub fn right(&mut self, text: impl AsRef<str>, style: Style) -> &mut Self {
+        match self.room().checked_sub(text.as_ref().chars().count()) {
+            Some(gap) => self.skip(gap).text(text, style),
+            None => self,
+        }
+    }
+
+    /// A key that works while this item is the selected one.
+    pub fn key(
+        &mut self,
+        key: KeyCode,
+        label: &'static str,
+        action: impl Into<Action>,
+    ) -> &mut Self {
+        if self.takes_keys {
+            let action = action.into();
+            self.controls
+                .shortcuts
+                .push(Shortcut { key, label, action });
+        }
+        self
+    }
+}
+
+/// Stands a dot in for anything that a terminal would obey rather than show.
+pub(crate) fn printable(character: char) -> char {
+    let reorders_text = matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
+    if character.is_control() || reorders_text {
+        '·'
+    } else {
+        character
+    }
+}
+
+/// Cuts `text` to `width` columns, marking the cut.
+pub(crate) fn clip(text: &str, width: usize) -> String {
+    if text.chars().count() <= width {
+        return text.to_owned();
+    }
+    let kept = text.chars().take(width.saturating_sub(1));
+    kept.chain((width > 0).then_some('…')).collect()
+}
+
+/// Breaks `text` into lines of at most `width` columns, between words where it can.
+pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
+    let width = width.max(1);
+    let mut lines = Vec::new();
+    for paragraph in text.lines() {
+        let letters: Vec<char> = paragraph.chars().collect();
+        let mut rest = letters.as_slice();
+        while rest.len() > width {
+            let space = rest[..=width].iter().rposition(|&letter| letter == ' ');
+            let (end, next) = space
+                .filter(|&at| at > 0)
+                .map_or((width, width), |at| (at, at + 1));
+            lines.push(rest[..end].iter().collect());
+            rest = &rest[next..];
+        }
+        lines.push(rest.iter().collect());
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_list_follows_only_when_the_item_changes() {
+        let mut scroll = Scroll::default();
+        assert_eq!(scroll.window(100, 10, Some(50)), 45..55);
+        scroll.roll_by(-20);
+        assert_eq!(scroll.window(100, 10, Some(50)), 25..35);
+        assert_eq!(scroll.window(100, 10, Some(99)), 90..100);
+        assert_eq!(scroll.window(0, 0, None), 0..0);
+    }
+
+    #[test]
+    fn words_wrap_and_long_ones_break() {
+        assert_eq!(wrap("one two three", 7), ["one two", "three"]);
+        assert_eq!(wrap("abcdefgh", 3), ["abc", "def", "gh"]);
+    }
+
+    #[test]
+    fn control_characters_are_shown_as_dots() {
+        let shown: String = "a\x1b[2J\u{9b}\u{202e}".chars().map(printable).collect();
+        assert_eq!(shown, "a·[2J··");
+    }
+}
