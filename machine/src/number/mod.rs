@@ -1,3 +1,4 @@
 //! One module per number format.
-pub(crate) mod hex_float;
 pub(crate) mod bcd;
+pub(crate) mod hex_float;
+pub(crate) mod microsoft;
