@@ -1,2 +1,3 @@
 //! One folder per machine.
 mod poly88;
+pub(crate) mod power;
