@@ -2,3 +2,4 @@
 pub(crate) mod bcd;
 pub(crate) mod hex_float;
 pub(crate) mod microsoft;
+pub(crate) mod radix100;
