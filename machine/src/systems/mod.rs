@@ -1,3 +1,12 @@
 //! One folder per machine.
 mod poly88;
 pub(crate) mod power;
+
+/// Every machine, the default first.
+pub(crate) const ALL: &[&crate::system::Spec] = &[
+    // cortex
+    // tm990
+    // poly88
+    // ti992
+    // mostek
+];

@@ -1,0 +1,165 @@
+//! FOR and NEXT.
+
+use std::cmp::Ordering;
+
+use serde::{Deserialize, Serialize};
+
+use super::op::{Address, LoopExit, Op};
+use super::vm::Resume;
+use super::{Anchor, Arithmetic, Dialect, Direction, Fault, NextMatch, NextRequired, Reentry, Vm};
+use crate::io::Io;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Loop<V, N> {
+    /// The counter as the text names it.
+    name: V,
+    pub counter: V,
+    pub limit: N,
+    pub step: N,
+    direction: Direction,
+    pub body: Resume,
+    exit: LoopExit,
+}
+
+impl<V: PartialEq, N> Loop<V, N> {
+    #[inline(always)]
+    fn is_past(&self, counter_to_limit: Ordering) -> bool {
+        match self.direction {
+            Direction::Up => counter_to_limit.is_gt(),
+            Direction::Down => counter_to_limit.is_lt(),
+            Direction::Endless => false,
+        }
+    }
+
+    #[inline(always)]
+    fn answers(&self, rule: NextMatch, name: Option<V>, after_next: Address) -> bool {
+        match rule {
+            NextMatch::Paired => self.exit == LoopExit::After(after_next),
+            NextMatch::Innermost | NextMatch::Named => name.is_none_or(|name| name == self.name),
+        }
+    }
+
+    /// Takes the exit from the FOR just before the body, in code that was compiled again.
+    pub fn find_exit<D: Dialect>(&mut self, ops: &[Op<D>]) {
+        if let Some(Op::For { exit, .. }) = ops.get((self.body.address as usize).wrapping_sub(1)) {
+            self.exit = *exit;
+        }
+    }
+}
+
+impl<D: Dialect> Vm<D> {
+    /// Ends every loop of the current subroutine or function.
+    pub(crate) fn end_loops(&mut self) {
+        self.loops.truncate(self.loop_floor);
+    }
+
+    /// How many loops are open, a caller's included.
+    pub(crate) fn open_loops(&self) -> usize {
+        self.loops.len()
+    }
+
+    /// Runs a FOR whose body starts at `body`, and returns where to go on.
+    pub(super) fn begin_loop(
+        &mut self,
+        name: D::Variable,
+        exit: LoopExit,
+        body: Address,
+        dialect: &mut D,
+        io: &mut Io,
+    ) -> Result<Address, D::Error> {
+        let rules = dialect.rules();
+        let (step, limit, start) = (self.pop(), self.pop(), self.pop());
+        let plan = dialect.plan_loop(name, limit, step, io)?;
+        dialect.store(plan.counter, start, io)?;
+        let open = Loop {
+            name,
+            counter: plan.counter,
+            limit: plan.limit,
+            step: plan.step,
+            direction: plan.direction,
+            body: Resume {
+                address: body,
+                anchor: Anchor::After(io.place()),
+            },
+            exit,
+        };
+        self.end_earlier_loop(open.counter, rules.reentry);
+        let start = dialect.load(open.counter)?;
+        let skipped = open.is_past(dialect.compare(start, open.limit)?);
+        if skipped || rules.next_required == NextRequired::Always {
+            match exit {
+                LoopExit::After(address) if skipped => return Ok(address),
+                LoopExit::After(_) => {}
+                LoopExit::Missing => return Err(Fault::ForWithoutNext.into()),
+                LoopExit::Crossed => return Err(Fault::CrossedLoops.into()),
+            }
+        }
+        if self.loops.len() >= rules.max_loops {
+            return Err(Fault::TooManyLoops.into());
+        }
+        self.loops.push(open);
+        Ok(body)
+    }
+
+    /// Runs the NEXT that comes just before `after`, and returns where to go on.
+    #[inline(always)]
+    pub(super) fn continue_loop(
+        &mut self,
+        name: Option<D::Variable>,
+        after: Address,
+        dialect: &mut D,
+        io: &mut Io,
+    ) -> Result<Address, D::Error> {
+        let rule = dialect.rules().next_match;
+        let open = match self.loops.last() {
+            Some(open) if self.loops.len() > self.loop_floor && open.answers(rule, name, after) => {
+                open
+            }
+            _ => self.unwind_to_loop(rule, name, after)?,
+        };
+        let value = dialect.load(open.counter)?;
+        let value = dialect.arithmetic(Arithmetic::Add, value, open.step, io)?;
+        dialect.store(open.counter, value, io)?;
+        if open.is_past(dialect.compare(value, open.limit)?) {
+            self.loops.pop();
+            return Ok(after);
+        }
+        Ok(open.body.address)
+    }
+
+    #[cold]
+    fn unwind_to_loop(
+        &mut self,
+        rule: NextMatch,
+        name: Option<D::Variable>,
+        after: Address,
+    ) -> Result<&Loop<D::Variable, D::Number>, Fault> {
+        let index = self
+            .visible_loop(|open| open.answers(rule, name, after))
+            .filter(|_| rule != NextMatch::Innermost)
+            .ok_or(Fault::NextWithoutFor)?;
+        self.loops.truncate(index + 1);
+        Ok(&self.loops[index])
+    }
+
+    fn end_earlier_loop(&mut self, counter: D::Variable, reentry: Reentry) {
+        if reentry == Reentry::Nests {
+            return;
+        }
+        match self.visible_loop(|open| open.counter == counter) {
+            Some(index) if reentry == Reentry::EndsInner => self.loops.truncate(index),
+            Some(index) => drop(self.loops.remove(index)),
+            None => {}
+        }
+    }
+
+    fn visible_loop(
+        &self,
+        wanted: impl Fn(&Loop<D::Variable, D::Number>) -> bool,
+    ) -> Option<usize> {
+        self.loops
+            .iter()
+            .rposition(wanted)
+            .filter(|&index| index >= self.loop_floor)
+    }
+}

@@ -1,0 +1,27 @@
+//! The BASIC engine that every dialect shares.
+//!
+//! A dialect compiles its whole program, line by line, through an [`Emitter`]. The [`Vm`] runs
+//! the result. The engine owns control flow (jumps, FOR, WHILE, GOSUB, DATA, user functions) and
+//! the operand stacks; the [`Dialect`] owns numbers, variables and every other statement.
+
+mod calls;
+mod code;
+mod dialect;
+mod emitter;
+mod expression;
+mod link;
+mod loops;
+mod op;
+mod place;
+mod run;
+mod vm;
+
+pub(crate) use dialect::{
+    Dialect, Direction, Fault, Flow, LoopPlan, LoopScope, NextMatch, NextRequired, Pairing,
+    Reentry, Rules,
+};
+pub(crate) use emitter::{Emitter, Label};
+pub(crate) use expression::{Grammar, expression, expression_above};
+pub(crate) use op::{Arithmetic, Binding, FunctionId, Kind, Relation, Signature, Transfer};
+pub(crate) use place::{Anchor, Place};
+pub(crate) use vm::{Exit, Vm};

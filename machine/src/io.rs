@@ -1,0 +1,357 @@
+//! A system's whole world: its clock, what has arrived, what it sends out, and when to pause.
+//!
+//! Time advances in steps: a statement, an instruction or a slice of waiting. A system pauses only
+//! between steps and with no side effect, so that how a run is sliced never changes its result.
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+
+use crate::basic::Place;
+use crate::host::{Channel, Ending, Output, Reply};
+
+const MAX_QUEUED_KEYS: usize = 4096;
+const MAX_QUEUED_SERIAL: usize = 1 << 20;
+/// Past this many undelivered outputs a run pauses, so that they stay bounded.
+const OUTPUT_BATCH: usize = 1 << 14;
+const NEVER: u64 = u64::MAX;
+
+/// What a paused system does next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Step {
+    /// With the number of open subroutines and functions.
+    Statement {
+        place: Place,
+        depth: usize,
+    },
+    Instruction,
+    #[default]
+    Wait,
+}
+
+/// Something that a system did, for the host or for the debugger.
+#[derive(Clone, Debug)]
+pub(crate) enum Event {
+    Output(Output),
+    PortWrite(PortWrite),
+    Quirk(&'static str),
+    Renumbered(Vec<(u16, u16)>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PortWrite {
+    pub address: u16,
+    pub value: u8,
+    pub cycle: u64,
+    pub step: u64,
+    pub place: Place,
+}
+
+/// The limits and results of the current run, which are no part of the machine's state.
+#[derive(Clone, Default)]
+struct Slice {
+    last_cycle: u64,
+    last_step: u64,
+    /// The earlier of `last_cycle` and the time to wake.
+    horizon: u64,
+    pause_on_poll: bool,
+    polled: bool,
+    events: Vec<Event>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Io {
+    cycles: u64,
+    steps: u64,
+    place: Place,
+    next_step: Step,
+    wake: u64,
+    quirks: bool,
+    keys: VecDeque<u8>,
+    serial: VecDeque<u8>,
+    reply: Option<Reply>,
+    #[serde(skip)]
+    slice: Slice,
+}
+
+/// Time.
+impl Io {
+    pub(crate) fn new(quirks: bool) -> Self {
+        Self {
+            cycles: 0,
+            steps: 0,
+            place: Place::DIRECT,
+            next_step: Step::Wait,
+            wake: NEVER,
+            quirks,
+            keys: VecDeque::new(),
+            serial: VecDeque::new(),
+            reply: None,
+            slice: Slice::default(),
+        }
+    }
+
+    /// Clock cycles since power-on. They pass while the system waits for a key, too.
+    #[inline(always)]
+    pub(crate) fn now(&self) -> u64 {
+        self.cycles
+    }
+
+    /// Adds to the cost of the current step.
+    #[inline(always)]
+    pub(crate) fn charge(&mut self, cycles: u64) {
+        self.cycles = self.cycles.wrapping_add(cycles);
+    }
+
+    /// Starts a step of machine code or of waiting. On `false`, return `Yield::Paused` at once.
+    /// Every loop outside the VM that can go on for long must pass through here.
+    #[inline(always)]
+    #[must_use]
+    pub(crate) fn begin_step(&mut self, step: Step) -> bool {
+        if self.is_spent() {
+            self.next_step = step;
+            return false;
+        }
+        self.steps += 1;
+        true
+    }
+
+    /// Has `Dialect::attend` run before the first statement at or after `cycle`; 0 is the next one.
+    pub(crate) fn wake_at(&mut self, cycle: u64) {
+        self.wake = self.wake.min(cycle);
+        self.slice.horizon = self.slice.horizon.min(cycle);
+    }
+
+    /// The statement that is running, or that ran last.
+    #[inline(always)]
+    pub(crate) fn place(&self) -> Place {
+        self.place
+    }
+
+    pub(crate) fn set_place(&mut self, place: Place) {
+        self.place = place;
+    }
+
+    /// Whether the original's faults are wanted.
+    pub(crate) fn quirks(&self) -> bool {
+        self.quirks
+    }
+
+    #[inline(always)]
+    fn is_spent(&self) -> bool {
+        self.cycles >= self.slice.last_cycle || self.steps >= self.slice.last_step
+    }
+}
+
+/// What arrives.
+impl Io {
+    /// The next key, for a system that will return `Yield::Key` if there is none.
+    pub(crate) fn take_key(&mut self) -> Option<u8> {
+        self.keys.pop_front()
+    }
+
+    /// The next key, for a program that polls the keyboard and runs on.
+    pub(crate) fn poll_key(&mut self) -> Option<u8> {
+        if self.keys.is_empty() && self.slice.pause_on_poll {
+            self.slice.polled = true;
+            self.slice.last_step = 0;
+        }
+        self.take_key()
+    }
+
+    pub(crate) fn peek_key(&self) -> Option<u8> {
+        self.keys.front().copied()
+    }
+
+    /// Takes `code` if it is anywhere among the waiting keys, and drops those typed before it.
+    pub(crate) fn take_break(&mut self, code: u8) -> bool {
+        let found = self.keys.iter().position(|&key| key == code);
+        found
+            .inspect(|&index| drop(self.keys.drain(..=index)))
+            .is_some()
+    }
+
+    pub(crate) fn clear_keys(&mut self) {
+        self.keys.clear();
+    }
+
+    /// The next byte from the serial line. Its arrival ends a `Yield::Key`, as a key's does.
+    pub(crate) fn take_serial(&mut self) -> Option<u8> {
+        self.serial.pop_front()
+    }
+
+    pub(crate) fn peek_serial(&self) -> Option<u8> {
+        self.serial.front().copied()
+    }
+
+    /// The answer to the last `Yield::Host`. It is always there when the system next runs.
+    pub(crate) fn take_reply(&mut self) -> Reply {
+        self.reply.take().unwrap_or(Reply::Cancelled)
+    }
+}
+
+/// What leaves.
+impl Io {
+    /// Adds to the transcript that the headless commands print; the screen is the system's own.
+    /// A line ends with `'\n'`. Other control characters but tab are dropped.
+    pub(crate) fn transcribe(&mut self, channel: Channel, character: char) {
+        if character.is_control() && !matches!(character, '\n' | '\t') {
+            return;
+        }
+        self.send(Output::Text(channel, character));
+    }
+
+    /// The bell, the printer and the serial line.
+    pub(crate) fn send(&mut self, output: Output) {
+        self.record(Event::Output(output));
+    }
+
+    /// Says that a run or a direct line is over, after its message has been transcribed.
+    pub(crate) fn end_run(&mut self, ending: Ending) {
+        self.send(Output::Ended(ending));
+    }
+
+    /// Reports a write to an output: a port's byte, or 0 or 1 at a CRU bit's R12 address.
+    pub(crate) fn port_written(&mut self, address: u16, value: u8) {
+        let (cycle, step, place) = (self.cycles, self.steps, self.place);
+        self.record(Event::PortWrite(PortWrite {
+            address,
+            value,
+            cycle,
+            step,
+            place,
+        }));
+    }
+
+    /// Reports, as a sentence, that the original would have done otherwise here.
+    pub(crate) fn note_quirk(&mut self, difference: &'static str) {
+        let repeated =
+            matches!(self.slice.events.last(), Some(Event::Quirk(last)) if *last == difference);
+        if !self.quirks && !repeated {
+            self.record(Event::Quirk(difference));
+        }
+    }
+
+    /// Reports pairs of old and new line numbers, so that breakpoints follow their lines.
+    pub(crate) fn renumbered(&mut self, changes: Vec<(u16, u16)>) {
+        self.record(Event::Renumbered(changes));
+    }
+
+    fn record(&mut self, event: Event) {
+        self.slice.events.push(event);
+        if self.slice.events.len() >= OUTPUT_BATCH {
+            self.slice.last_step = 0;
+        }
+    }
+}
+
+/// The VM's side.
+impl Io {
+    #[inline(always)]
+    pub(crate) fn needs_attention(&self) -> bool {
+        self.cycles >= self.slice.horizon || self.steps >= self.slice.last_step
+    }
+
+    #[inline(always)]
+    pub(crate) fn begin_statement(&mut self, place: Place, cost: u32) {
+        self.place = place;
+        self.steps += 1;
+        self.charge(cost.into());
+    }
+
+    pub(crate) fn pause_before_statement(&mut self, place: Place, depth: usize) -> bool {
+        if self.is_spent() {
+            self.next_step = Step::Statement { place, depth };
+        }
+        self.is_spent()
+    }
+
+    pub(crate) fn take_wake(&mut self) -> bool {
+        let due = self.cycles >= self.wake;
+        if due {
+            self.wake = NEVER;
+            self.slice.horizon = self.slice.last_cycle;
+        }
+        due
+    }
+
+    /// Runs `work` for at most `steps`, leaving the clock and the place as they were.
+    pub(crate) fn aside<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = (
+            self.cycles,
+            self.steps,
+            self.place,
+            self.next_step,
+            self.wake,
+        );
+        self.wake = NEVER;
+        self.allow(NEVER, self.steps + steps);
+        let result = work(self);
+        (
+            self.cycles,
+            self.steps,
+            self.place,
+            self.next_step,
+            self.wake,
+        ) = before;
+        result
+    }
+}
+
+/// The side of the `Machine` that drives the system.
+impl Io {
+    /// Lets the system run until the clock or the count of steps reaches its limit.
+    pub(crate) fn allow(&mut self, last_cycle: u64, last_step: u64) {
+        self.slice.last_cycle = last_cycle;
+        self.slice.last_step = last_step;
+        self.slice.horizon = last_cycle.min(self.wake);
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub(crate) fn next_step(&self) -> Step {
+        self.next_step
+    }
+
+    /// Counts a stop for a key or the host as a step, so that each arrival has one moment.
+    pub(crate) fn count_wait(&mut self) {
+        self.steps += 1;
+        self.next_step = Step::Wait;
+    }
+
+    pub(crate) fn pause_on_poll(&mut self, wanted: bool) {
+        self.slice.pause_on_poll = wanted;
+    }
+
+    pub(crate) fn take_polled(&mut self) -> bool {
+        std::mem::take(&mut self.slice.polled)
+    }
+
+    pub(crate) fn queue_key(&mut self, code: u8) {
+        if self.keys.len() >= MAX_QUEUED_KEYS {
+            // The newest key may be the one that stops the program.
+            self.keys.pop_back();
+        }
+        self.keys.push_back(code);
+        self.wake_at(0);
+    }
+
+    pub(crate) fn queue_serial(&mut self, bytes: &[u8]) {
+        self.serial.extend(bytes.iter().take(self.serial_room()));
+        self.wake_at(0);
+    }
+
+    pub(crate) fn serial_room(&self) -> usize {
+        MAX_QUEUED_SERIAL.saturating_sub(self.serial.len())
+    }
+
+    pub(crate) fn set_reply(&mut self, reply: Reply) {
+        self.reply = Some(reply);
+    }
+
+    pub(crate) fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.slice.events)
+    }
+}

@@ -1,0 +1,146 @@
+//! What each machine implements, and the description that lists it.
+
+use std::ops::Range;
+
+use ferric_tapes::{Format, Record};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::host::{Key, Prompt, Request};
+use crate::io::Io;
+use crate::model::{Demo, SpecialKey};
+use crate::view::{Cpu, Display, Frame, Line, Pin, PortGroup, Prom, Region, Variable, Video};
+
+/// Anything that is part of a machine's state, and so of its history and saved states.
+pub(crate) trait State:
+    Clone + Serialize + DeserializeOwned + Send + Sync + 'static
+{
+}
+
+impl<T: Clone + Serialize + DeserializeOwned + Send + Sync + 'static> State for T {}
+
+/// Why [`System::run`] returned.
+#[derive(Clone, Debug, PartialEq, Serialize, serde::Deserialize)]
+pub(crate) enum Yield {
+    /// The VM or `Io::begin_step` said that the budget is spent.
+    Paused,
+    /// The keys are used up. It runs again when a key, a serial byte or any other input arrives.
+    Key(Prompt),
+    /// It runs again with `Io::take_reply` ready.
+    Host(Request),
+    /// BYE: the machine has left BASIC for good.
+    Off,
+}
+
+/// A whole machine. Errors given as `String` are sentences for the user.
+///
+/// The `Machine` makes any change that can fail on a copy, so a failure need not be undone.
+pub(crate) trait System: Snapshot {
+    /// Runs until it must stop. It never blocks.
+    fn run(&mut self, io: &mut Io) -> Yield;
+    /// The reset button: back to the command prompt from any state, keeping the program.
+    fn reset(&mut self, io: &mut Io);
+    fn key_code(&self, key: Key) -> Option<u8> {
+        key.ascii()
+    }
+    /// The line being typed, as far as it has got; `None` outside the line editor.
+    fn typed_line(&self) -> Option<String>;
+    /// Replaces the line being typed at the command prompt, on the screen too.
+    fn replace_typed_line(&mut self, text: &str, io: &mut Io);
+
+    /// Stops any run, goes to the command prompt, and silently erases program and variables.
+    fn clear_program(&mut self, io: &mut Io);
+    /// Silently stores one line of a listing. `text` starts with its number and has a statement.
+    fn enter_line(&mut self, text: &str, io: &mut Io) -> Result<(), String>;
+    /// Compiles the program and tells which lines would be syntax errors if they were reached.
+    fn syntax_faults(&mut self) -> Vec<(u16, String)>;
+    /// Does what typing RUN does, with no echo.
+    fn start_program(&mut self, io: &mut Io);
+    /// Silently takes the program in a record, after `clear_program`, without running it.
+    fn load_record(&mut self, record: &Record, io: &mut Io) -> Result<(), String>;
+    /// What SAVE would record.
+    fn save_record(&self, name: &str) -> Result<Record, String>;
+    fn listing(&self) -> Vec<Line>;
+    /// A number that changes whenever `listing` does.
+    fn listing_revision(&self) -> u64;
+
+    fn display(&self) -> Display;
+    /// The screen as pixels, where `display` is not already a picture.
+    fn screenshot(&self) -> Option<crate::view::Picture> {
+        None
+    }
+    fn frames(&self) -> Vec<Frame>;
+    fn variables(&self) -> Vec<Variable>;
+    /// The elements in `range`, counted in memory order, of an array that `variables` names.
+    fn elements(&self, array: &str, range: Range<usize>) -> Vec<Variable>;
+    /// One scalar or string (no subscripts), or one element. Watchpoints call it at every step.
+    fn variable(&self, name: &str, subscripts: &[usize]) -> Option<Variable>;
+
+    /// The value of an expression. Called on a copy, so side effects do no harm.
+    fn evaluate(&mut self, expression: &str, io: &mut Io) -> Result<String, String>;
+    /// Whether the condition of an IF holds. Called on a copy.
+    fn test(&mut self, condition: &str, io: &mut Io) -> Result<bool, String>;
+    /// Carries out `A=3` without disturbing a paused program.
+    fn assign(&mut self, assignment: &str, io: &mut Io) -> Result<(), String>;
+
+    /// Reads memory with no side effect.
+    fn peek(&self, address: u16) -> u8;
+    fn poke(&mut self, address: u16, value: u8, io: &mut Io);
+    fn regions(&self) -> Vec<Region>;
+    fn cpu(&self) -> Cpu;
+
+    fn ports(&self) -> Vec<PortGroup> {
+        Vec::new()
+    }
+    /// Sets a pin that `ports` shows as a switch or a button.
+    fn set_pin(&mut self, _pin: Pin, _level: bool, _io: &mut Io) {}
+    fn video(&self) -> Option<Video> {
+        None
+    }
+    fn proms(&self) -> Vec<Prom> {
+        Vec::new()
+    }
+}
+
+/// Copying and storing a system whose type is not known.
+pub(crate) trait Snapshot: Send {
+    fn duplicate(&self) -> Box<dyn System>;
+    fn to_bytes(&self) -> postcard::Result<Vec<u8>>;
+}
+
+impl<S: System + State> Snapshot for S {
+    fn duplicate(&self) -> Box<dyn System> {
+        Box::new(self.clone())
+    }
+
+    fn to_bytes(&self) -> postcard::Result<Vec<u8>> {
+        postcard::to_stdvec(self)
+    }
+}
+
+/// The `restore` of a [`Spec`].
+pub(crate) fn restore<S: System + State>(bytes: &[u8]) -> postcard::Result<Box<dyn System>> {
+    Ok(Box::new(postcard::from_bytes::<S>(bytes)?))
+}
+
+/// A machine's fixed facts. Each is listed in `systems::ALL`.
+pub(crate) struct Spec {
+    /// As `--machine` takes it.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// Cycles of `Io::now` in a second.
+    pub clock_hz: u64,
+    /// The title of its port panel: `CRU` or `Ports`.
+    pub ports_title: &'static str,
+    /// The kinds of record that `load_record` takes.
+    pub formats: &'static [Format],
+    /// What starts a remark that runs to the end of the line, such as `REM`.
+    pub remarks: &'static [&'static str],
+    /// The keyword reference: entries parted by blank lines, each with its keyword, its syntax
+    /// and its summary on a line apiece, then an example as the lines to type.
+    pub reference: &'static str,
+    pub demos: &'static [Demo],
+    pub keys: &'static [SpecialKey],
+    pub power_on: fn(&mut Io) -> Box<dyn System>,
+    pub restore: fn(&[u8]) -> postcard::Result<Box<dyn System>>,
+}

@@ -1,0 +1,71 @@
+//! The program, its variables and its control stack.
+
+use std::fmt;
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+/// A statement of the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Location {
+    pub line: u16,
+    /// Its index in the line, from 0.
+    pub statement: u16,
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.statement {
+            0 => write!(f, "{}", self.line),
+            statement => write!(f, "{}.{statement}", self.line),
+        }
+    }
+}
+
+/// A line of the program.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Line {
+    pub number: u16,
+    /// The whole line as LIST shows it, number included, unbroken.
+    pub text: String,
+    /// Where each statement is in `text`, counted in characters, by `Location::statement`.
+    pub statements: Vec<Range<usize>>,
+    /// Whether the machine's own BASIC has a breakpoint here.
+    pub basic_breakpoint: bool,
+}
+
+/// A variable, an array or an array's element.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Variable {
+    /// As a program writes it: `A`, `B$`, `C(2,3)`; a whole array is `C()`.
+    pub name: String,
+    /// A string's is in quotes; an array's gives its bounds.
+    pub value: String,
+    /// A short name for its type, such as `int`, `float` or `str`.
+    pub kind: &'static str,
+    pub address: Option<u16>,
+    /// As stored; empty for a whole array.
+    pub bytes: Vec<u8>,
+    /// How many elements it has, if it is a whole array.
+    pub elements: Option<usize>,
+}
+
+/// An entry of the control stack. A location is `None` on the direct line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Frame {
+    Loop {
+        at: Option<Location>,
+        counter: String,
+        limit: String,
+        step: String,
+    },
+    Gosub {
+        from: Option<Location>,
+    },
+    Function {
+        from: Option<Location>,
+    },
+}
