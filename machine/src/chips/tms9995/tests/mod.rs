@@ -1,0 +1,1 @@
+//! Tests of the processor, on a bus of plain memory and CRU latches.
