@@ -1,0 +1,132 @@
+//! The devices that a file name can reach, and the options of OPEN that each accepts.
+
+use serde::{Deserialize, Serialize};
+
+use super::super::error::IoFault;
+
+const LONGEST_NAME: usize = 12;
+const CASSETTE_BLOCK: u8 = 64;
+const CASSETTE_LONGEST: u8 = 192;
+const USUAL_LENGTH: u8 = 80;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Device {
+    Cassette,
+    Drive(DriveFile),
+    Printer,
+    Serial,
+}
+
+/// A file on a HEX-BUS drive. Its name has been checked.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct DriveFile {
+    pub(crate) drive: u8,
+    pub(crate) name: String,
+}
+
+impl Device {
+    /// Reads `CS1` or `HEXBUS.number.name`. A printer's or port's name holds settings, unused here.
+    pub(crate) fn named(name: &[u8]) -> Result<Self, IoFault> {
+        let name = str::from_utf8(name)
+            .map_err(|_| IoFault::NoSuchDevice)?
+            .to_ascii_uppercase();
+        let mut parts = name.splitn(3, '.').map(str::trim);
+        match (parts.next(), parts.next().map(str::parse::<u8>)) {
+            (Some("CS1"), None) => Ok(Self::Cassette),
+            (Some("HEXBUS"), Some(Ok(number))) => match number {
+                0 => Err(IoFault::NoSuchDevice),
+                1..=8 | 100..=107 => {
+                    DriveFile::new(number, parts.next().unwrap_or("")).map(Self::Drive)
+                }
+                10..=17 | 50..=51 => Ok(Self::Printer),
+                20..=27 => Ok(Self::Serial),
+                _ => Err(IoFault::Device),
+            },
+            _ => Err(IoFault::NoSuchDevice),
+        }
+    }
+}
+
+impl DriveFile {
+    fn new(drive: u8, name: &str) -> Result<Self, IoFault> {
+        let allowed = |b: u8| b.is_ascii_alphanumeric() || b"$_-".contains(&b);
+        if !(1..=LONGEST_NAME).contains(&name.len()) || !name.bytes().all(allowed) {
+            return Err(IoFault::NoSuchDevice);
+        }
+        Ok(Self {
+            drive,
+            name: name.into(),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Mode {
+    Input,
+    Output,
+    #[default]
+    Update,
+    Append,
+}
+
+/// What OPEN says about a file, but for the numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Options {
+    pub(crate) mode: Mode,
+    pub(crate) internal: bool,
+    pub(crate) relative: bool,
+    /// FIXED or VARIABLE, if either was written.
+    pub(crate) fixed: Option<bool>,
+}
+
+/// The form of a file's records.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Shape {
+    pub(crate) internal: bool,
+    pub(crate) fixed: bool,
+    pub(crate) length: u8,
+}
+
+impl Options {
+    /// The records that these options ask of a device. A length of 0 asks for its usual one.
+    pub(crate) fn shape(self, device: &Device, length: u8) -> Result<Shape, IoFault> {
+        let cassette = *device == Device::Cassette;
+        let fixed = self.fixed.unwrap_or(self.relative || cassette);
+        let suits = match device {
+            Device::Cassette => {
+                fixed
+                    && !self.relative
+                    && length <= CASSETTE_LONGEST
+                    && matches!(self.mode, Mode::Input | Mode::Output)
+            }
+            Device::Drive(_) => fixed || !self.relative,
+            Device::Printer => !self.relative && !self.internal && self.mode != Mode::Input,
+            Device::Serial => !self.relative,
+        };
+        if !suits {
+            return Err(IoFault::BadAttribute);
+        }
+        let length = match length {
+            0 if cassette => CASSETTE_BLOCK,
+            0 => USUAL_LENGTH,
+            _ => length,
+        };
+        Ok(Shape {
+            internal: self.internal,
+            fixed,
+            length,
+        })
+    }
+}
+
+impl Shape {
+    /// Fills a record out to `length`, with zeros if it is INTERNAL and else with spaces.
+    pub(crate) fn pad(self, record: &mut Vec<u8>, length: u8) {
+        record.resize(length.into(), if self.internal { 0 } else { b' ' });
+    }
+
+    /// The length of a record on tape, which holds only whole blocks.
+    pub(crate) fn length_on_tape(self) -> u8 {
+        self.length.next_multiple_of(CASSETTE_BLOCK)
+    }
+}
