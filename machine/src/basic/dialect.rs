@@ -185,6 +185,8 @@ pub(crate) enum Pairing {
     Nesting,
     /// The first later line that starts with a NEXT of its counter.
     LineStart,
+    /// As the dialect says, with `Emitter::for_loop_to`.
+    Given,
 }
 
 /// When a FOR with no NEXT in the text is an error.

@@ -275,6 +275,14 @@ impl<D: Dialect> Emitter<D> {
         });
     }
 
+    /// As `for_loop`, under `Pairing::Given`: a loop with no passes goes on at `exit`.
+    pub(crate) fn for_loop_to(&mut self, counter: D::Variable, exit: Label) {
+        self.emit(Op::For {
+            counter,
+            exit: LoopExit::After(exit.0),
+        });
+    }
+
     pub(crate) fn next(&mut self, counter: Option<D::Variable>) {
         self.emit(Op::Next(counter));
     }

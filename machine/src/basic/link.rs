@@ -16,6 +16,7 @@ impl<D: Dialect> Emitter<D> {
         match pairing {
             Pairing::Nesting => self.pair_loops_by_nesting(),
             Pairing::LineStart => self.pair_loops_by_line_start(),
+            Pairing::Given => {}
         }
         (self.code, end)
     }
@@ -99,6 +100,10 @@ fn target_of<D: Dialect>(op: &mut Op<D>) -> Option<&mut Address> {
     match op {
         Op::Jump(target)
         | Op::Gosub(target)
+        | Op::For {
+            exit: LoopExit::After(target),
+            ..
+        }
         | Op::JumpWhen { target, .. }
         | Op::JumpIf { target, .. } => Some(target),
         _ => None,

@@ -24,4 +24,4 @@ pub(crate) use emitter::{Emitter, Label};
 pub(crate) use expression::{Grammar, expression, expression_above};
 pub(crate) use op::{Arithmetic, Binding, FunctionId, Kind, Relation, Signature, Transfer};
 pub(crate) use place::{Anchor, Place};
-pub(crate) use vm::{Exit, Vm};
+pub(crate) use vm::{Bookmark, Exit, Vm};

@@ -35,6 +35,16 @@ pub(super) struct Resume {
     pub anchor: Anchor,
 }
 
+/// An exact point in a run, even in mid-expression. It holds until the program is compiled again.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(bound = "")]
+pub(crate) struct Bookmark<D: Dialect> {
+    pc: Address,
+    numbers: Vec<D::Number>,
+    texts: Vec<Vec<u8>>,
+    shadowed: Vec<(D::Variable, Option<D::Number>)>,
+}
+
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(bound = "")]
 pub(crate) struct Vm<D: Dialect> {
@@ -234,6 +244,24 @@ impl<D: Dialect> Vm<D> {
 
     pub(crate) fn jump(&mut self, anchor: Anchor) {
         self.pc = self.code.tables.resolve(anchor);
+    }
+
+    pub(crate) fn bookmark(&self) -> Bookmark<D> {
+        Bookmark {
+            pc: self.pc,
+            numbers: self.numbers.clone(),
+            texts: self.texts.clone(),
+            shadowed: self.shadowed.clone(),
+        }
+    }
+
+    pub(crate) fn return_to(&mut self, bookmark: Bookmark<D>) {
+        Bookmark {
+            pc: self.pc,
+            numbers: self.numbers,
+            texts: self.texts,
+            shadowed: self.shadowed,
+        } = bookmark;
     }
 
     pub(crate) fn goto(&mut self, line: u16) -> Result<(), Fault> {
