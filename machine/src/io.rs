@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::basic::Place;
 use crate::host::{Channel, Ending, Output, Reply};
+use crate::view::Location;
 
 const MAX_QUEUED_KEYS: usize = 4096;
 const MAX_QUEUED_SERIAL: usize = 1 << 20;
@@ -64,6 +65,8 @@ pub(crate) struct Io {
     cycles: u64,
     steps: u64,
     place: Place,
+    /// The statement at which the last run failed.
+    fault: Option<Location>,
     next_step: Step,
     wake: u64,
     quirks: bool,
@@ -81,6 +84,7 @@ impl Io {
             cycles: 0,
             steps: 0,
             place: Place::DIRECT,
+            fault: None,
             next_step: Step::Wait,
             wake: NEVER,
             quirks,
@@ -208,6 +212,8 @@ impl Io {
 
     /// Says that a run or a direct line is over, after its message has been transcribed.
     pub(crate) fn end_run(&mut self, ending: Ending) {
+        let failed = matches!(ending, Ending::Failed { .. });
+        self.fault = self.place.location().filter(|_| failed);
         self.send(Output::Ended(ending));
     }
 
@@ -269,6 +275,7 @@ impl Io {
     pub(crate) fn take_wake(&mut self) -> bool {
         let due = self.cycles >= self.wake;
         if due {
+            self.steps += 1;
             self.wake = NEVER;
             self.slice.horizon = self.slice.last_cycle;
         }
@@ -311,11 +318,15 @@ impl Io {
         self.steps
     }
 
+    pub(crate) fn fault(&self) -> Option<Location> {
+        self.fault
+    }
+
     pub(crate) fn next_step(&self) -> Step {
         self.next_step
     }
 
-    /// Counts a stop for a key or the host as a step, so that each arrival has one moment.
+    /// Counts the start or end of a wait as a step, so that no two states share a count.
     pub(crate) fn count_wait(&mut self) {
         self.steps += 1;
         self.next_step = Step::Wait;
@@ -323,6 +334,10 @@ impl Io {
 
     pub(crate) fn pause_on_poll(&mut self, wanted: bool) {
         self.slice.pause_on_poll = wanted;
+    }
+
+    pub(crate) fn was_polled(&self) -> bool {
+        self.slice.polled
     }
 
     pub(crate) fn take_polled(&mut self) -> bool {
@@ -349,6 +364,10 @@ impl Io {
 
     pub(crate) fn set_reply(&mut self, reply: Reply) {
         self.reply = Some(reply);
+    }
+
+    pub(crate) fn has_events(&self) -> bool {
+        !self.slice.events.is_empty()
     }
 
     pub(crate) fn take_events(&mut self) -> Vec<Event> {

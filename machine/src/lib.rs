@@ -2,8 +2,13 @@
 
 mod basic;
 mod chips;
+mod debug;
+mod error;
 mod host;
+mod instant;
 mod io;
+mod listing;
+mod machine;
 mod model;
 mod number;
 mod system;
@@ -11,5 +16,9 @@ mod systems;
 mod terminal;
 pub mod view;
 
+pub use debug::{Breakpoint, Change, Edge, Motion, Pause};
+pub use error::Error;
 pub use host::{Channel, Ending, Key, MediaName, Output, Prompt, Reply, Request};
+pub use listing::{ListingError, ListingFault};
+pub use machine::{Machine, Quirks, Stop};
 pub use model::{Demo, Keyword, Model, SpecialKey, UnknownModel};

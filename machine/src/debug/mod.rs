@@ -1,0 +1,22 @@
+//! The debugger: breakpoints, watchpoints, history, the logic analyser and saved states.
+//!
+//! It has no hook in any machine. It runs one a step at a time when there is something to look
+//! for, and goes back by replaying recorded inputs from a checkpoint.
+
+mod analyser;
+mod history;
+mod motion;
+mod probe;
+pub(crate) mod saved_state;
+mod search;
+mod stops;
+
+pub(crate) use analyser::Analyser;
+pub use analyser::Edge;
+pub(crate) use history::{History, Playhead};
+pub(crate) use motion::Goal;
+pub use motion::{Motion, Pause};
+pub(crate) use probe::Probe;
+pub(crate) use search::{Quarry, Search};
+pub(crate) use stops::Stops;
+pub use stops::{Breakpoint, Change};

@@ -1,0 +1,75 @@
+//! The ways in which the debugger moves a program, and the reasons for which it stops.
+
+use std::fmt;
+
+use super::Change;
+use crate::instant::Instant;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Motion {
+    Continue,
+    /// To the next statement.
+    StepInto,
+    /// To the next statement that is not in a subroutine or function called from this one.
+    StepOver,
+    /// Until the current subroutine or function returns.
+    StepOut,
+    /// By one instruction of machine code, or one statement.
+    StepInstruction,
+    RunToLine(u16),
+    /// To the statement before.
+    StepBack,
+    /// Backwards, to the last breakpoint or watchpoint that was passed.
+    Reverse,
+}
+
+/// Why the debugger holds the machine.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Pause {
+    /// The user asked for it, or a step is complete.
+    Stepped,
+    Breakpoint,
+    /// A breakpoint's condition could not be evaluated.
+    BadCondition(String),
+    /// Going forwards, it stands after the write; going backwards, before it.
+    Changed(Change),
+    StartOfHistory,
+    /// History holds no write to the thing asked about.
+    NeverWritten(String),
+}
+
+impl fmt::Display for Pause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Stepped => f.write_str("paused"),
+            Self::Breakpoint => f.write_str("breakpoint"),
+            Self::BadCondition(reason) => write!(f, "the breakpoint's condition failed: {reason}"),
+            Self::Changed(change) => change.fmt(f),
+            Self::StartOfHistory => f.write_str("history goes back no further"),
+            Self::NeverWritten(target) => write!(f, "nothing in the history changed {target}"),
+        }
+    }
+}
+
+/// Where a forward motion ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Goal {
+    AnyStep,
+    Statement { max_depth: usize },
+    Line(u16),
+}
+
+impl Goal {
+    pub fn is_met(self, instant: &Instant) -> bool {
+        let upcoming = instant.upcoming();
+        match self {
+            Self::AnyStep => instant.blocked().is_none(),
+            Self::Statement { max_depth } => upcoming.is_some_and(|(_, depth)| depth <= max_depth),
+            Self::Line(line) => {
+                upcoming.is_some_and(|(at, _)| at.line == line && at.statement == 0)
+            }
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! A machine at one moment, and the inputs that lead from one moment to another.
+
+use std::collections::BTreeMap;
+
+use crate::basic::Place;
+use crate::host::{Prompt, Reply};
+use crate::io::{Event, Io, Step};
+use crate::system::{Spec, System, Yield};
+use crate::view::{Location, Pin};
+
+/// Everything from outside that can change a machine.
+#[derive(Clone, Debug)]
+pub(crate) enum Input {
+    Key(u8),
+    Serial(Vec<u8>),
+    Reply(Reply),
+    /// Cycles that passed while it waited.
+    Idle(u64),
+    Pin(Pin, bool),
+    Poke(u16, Vec<u8>),
+    Assign(String),
+    TypedLine(String),
+    Reset,
+    Start,
+}
+
+/// Where a system stands between two calls.
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub(crate) enum Standing {
+    /// Where its last run left it.
+    Yielded(Yield),
+    /// An input has given it something to do.
+    Roused,
+}
+
+/// The whole state of a machine. Equal inputs at equal steps lead to equal instants.
+pub(crate) struct Instant {
+    pub system: Box<dyn System>,
+    pub io: Io,
+    pub standing: Standing,
+    /// The value last written to each output.
+    pub latches: BTreeMap<u16, u8>,
+}
+
+impl Instant {
+    pub fn power_on(spec: &Spec, quirks: bool) -> Self {
+        let mut io = Io::new(quirks);
+        let system = (spec.power_on)(&mut io);
+        Self {
+            system,
+            io,
+            standing: Standing::Roused,
+            latches: BTreeMap::new(),
+        }
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.io.steps()
+    }
+
+    /// What it waits for, if it cannot run.
+    pub fn blocked(&self) -> Option<&Yield> {
+        match &self.standing {
+            Standing::Yielded(Yield::Paused) | Standing::Roused => None,
+            Standing::Yielded(reason) => Some(reason),
+        }
+    }
+
+    pub fn at_command_prompt(&self) -> bool {
+        matches!(self.blocked(), Some(Yield::Key(Prompt::Command)))
+    }
+
+    /// The program's statement that runs next, with its depth, if it stands just before one.
+    pub fn upcoming(&self) -> Option<(Location, usize)> {
+        match (&self.standing, self.io.next_step()) {
+            (Standing::Yielded(Yield::Paused), Step::Statement { place, depth }) => {
+                Some((place.location()?, depth))
+            }
+            _ => None,
+        }
+    }
+
+    /// The program's statement that the next step belongs to.
+    pub fn writer(&self) -> Option<Location> {
+        match self.io.next_step() {
+            Step::Statement { place, .. } => place.location(),
+            Step::Instruction | Step::Wait => self.io.place().location(),
+        }
+    }
+
+    /// Makes at least one step, and stops at the first pause past either limit.
+    pub fn advance(&mut self, last_cycle: u64, last_step: u64) {
+        let start = self.steps();
+        if self.standing == Standing::Roused {
+            self.io.count_wait();
+        }
+        self.io.allow(last_cycle, last_step);
+        let mut reason = self.system.run(&mut self.io);
+        if matches!(reason, Yield::Paused) && self.steps() == start {
+            self.io.allow(u64::MAX, start + 1);
+            reason = self.system.run(&mut self.io);
+        }
+        if !matches!(reason, Yield::Paused) {
+            self.io.count_wait();
+        }
+        if matches!(reason, Yield::Key(Prompt::Command)) {
+            self.io.set_place(Place::DIRECT);
+        }
+        self.standing = Standing::Yielded(reason);
+    }
+
+    pub fn apply(&mut self, input: &Input) {
+        let Self { system, io, .. } = self;
+        let waits_for_key = matches!(self.standing, Standing::Yielded(Yield::Key(_)));
+        let rouses = match input {
+            Input::Key(_) | Input::Serial(_) | Input::Pin(..) => waits_for_key,
+            Input::Reply(_) | Input::Reset | Input::Start => true,
+            Input::Idle(_) | Input::Poke(..) | Input::Assign(_) | Input::TypedLine(_) => false,
+        };
+        match input {
+            &Input::Key(code) => io.queue_key(code),
+            Input::Serial(bytes) => io.queue_serial(bytes),
+            Input::Reply(reply) => io.set_reply(reply.clone()),
+            &Input::Idle(cycles) => io.charge(cycles),
+            &Input::Pin(pin, level) => {
+                system.set_pin(pin, level, io);
+                io.wake_at(0);
+            }
+            Input::Poke(start, bytes) => {
+                for (address, &byte) in (*start..=u16::MAX).zip(bytes) {
+                    system.poke(address, byte, io);
+                }
+                io.wake_at(0);
+            }
+            // It was tried on a copy before it became an input.
+            Input::Assign(assignment) => drop(system.assign(assignment, io)),
+            Input::TypedLine(text) => system.replace_typed_line(text, io),
+            Input::Reset => {
+                io.clear_keys();
+                system.reset(io);
+            }
+            Input::Start => system.start_program(io),
+        }
+        if rouses {
+            self.standing = Standing::Roused;
+        }
+    }
+
+    /// What happened since the last call.
+    pub fn take_events(&mut self) -> Vec<Event> {
+        if !self.io.has_events() {
+            return Vec::new();
+        }
+        let events = self.io.take_events();
+        for event in &events {
+            if let Event::PortWrite(write) = event {
+                self.latches.insert(write.address, write.value);
+            }
+        }
+        events
+    }
+}
+
+impl Clone for Instant {
+    fn clone(&self) -> Self {
+        Self {
+            system: self.system.duplicate(),
+            io: self.io.clone(),
+            standing: self.standing.clone(),
+            latches: self.latches.clone(),
+        }
+    }
+}

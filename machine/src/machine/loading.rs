@@ -1,0 +1,134 @@
+//! Putting programs and saved states into a machine, and taking them out.
+
+use ferric_tapes::Record;
+
+use super::{Control, Machine, Quirks};
+use crate::debug::{Analyser, History, saved_state};
+use crate::instant::{Instant, Standing};
+use crate::listing::{self, ListingError, ListingFault, SourceLine};
+use crate::view::printable;
+use crate::{Error, Model};
+
+impl Machine {
+    /// The longest file that [`Machine::load_listing`] takes, in bytes.
+    pub const MAX_LISTING: usize = listing::MAX_BYTES;
+    /// The longest file that [`Machine::from_saved_state`] takes, in bytes.
+    pub const MAX_SAVED_STATE: usize = saved_state::MAX_BYTES;
+
+    /// Replaces the program with the listing in a text file. On an error nothing changes.
+    pub fn load_listing(&mut self, file: &[u8]) -> Result<(), ListingError> {
+        let text = listing::decode(file)?;
+        let mut instant = self.cleared();
+        let faults = enter(&mut instant, &text, self.model);
+        if !faults.is_empty() {
+            let others = Model::accepting(&text).filter(|&other| other != self.model);
+            return Err(ListingError {
+                faults,
+                accepted_by: others.collect(),
+            });
+        }
+        self.start_history_at(instant);
+        Ok(())
+    }
+
+    /// Pasted text as it should be typed: with plain quotes and dashes, keywords in upper case,
+    /// lines ended by `\n`, and without the title and blank lines of a listing.
+    pub fn tidy_paste(&self, text: &str) -> String {
+        listing::tidy_paste(text, self.model)
+    }
+
+    /// The program's lines that will be syntax errors if they are reached, each with its cause.
+    pub fn syntax_faults(&self) -> Vec<(u16, String)> {
+        let faults = self.system().duplicate().syntax_faults();
+        faults
+            .into_iter()
+            .map(|(line, cause)| (line, printable(&cause)))
+            .collect()
+    }
+
+    /// Replaces the program with the one in a record. On an error nothing changes.
+    pub fn load_record(&mut self, record: &Record) -> Result<(), Error> {
+        if !self.model.loads(record) {
+            return Err(Error::new(format!(
+                "the {} cannot load this kind of record",
+                self.model.title()
+            )));
+        }
+        let mut instant = self.cleared();
+        instant
+            .system
+            .load_record(record, &mut instant.io)
+            .map_err(Error::new)?;
+        self.start_history_at(instant);
+        Ok(())
+    }
+
+    /// The program as the machine's SAVE would record it.
+    pub fn save_record(&self, name: &str) -> Result<Record, Error> {
+        self.system().save_record(name).map_err(Error::new)
+    }
+
+    /// The whole machine, without its history, as the contents of a file.
+    pub fn saved_state(&self) -> Result<Vec<u8>, Error> {
+        self.require_no_transfer()?;
+        saved_state::encode(self.model, self.instant())
+    }
+
+    /// Whether a file that starts with these bytes claims to be a saved state.
+    pub fn is_saved_state(start: &[u8]) -> bool {
+        saved_state::is_saved_state(start)
+    }
+
+    pub fn from_saved_state(file: &[u8]) -> Result<Self, Error> {
+        let (model, instant) = saved_state::decode(file)?;
+        Ok(Self::from_instant(model, instant))
+    }
+
+    /// A copy of the machine at its prompt, with no program.
+    fn cleared(&mut self) -> Instant {
+        if self.instant().steps() == 0 {
+            self.settle();
+        }
+        let mut instant = self.instant().clone();
+        instant.io.clear_keys();
+        instant.system.clear_program(&mut instant.io);
+        instant.standing = Standing::Roused;
+        instant
+    }
+
+    fn start_history_at(&mut self, mut instant: Instant) {
+        instant.take_events();
+        self.analyser = Analyser::default();
+        self.analyser.rewind(0, &instant.latches);
+        (self.history, self.head) = History::starting_at(instant);
+        self.control = Control::Forwards(None);
+        self.request_given = false;
+        self.epoch += 1;
+        self.set_profiling(self.heat.is_some());
+        self.settle();
+        self.stops.read_watchpoints(&self.head.instant, None);
+    }
+}
+
+impl Model {
+    /// The machines for which every line of a listing is good syntax.
+    pub fn accepting(listing: &str) -> impl Iterator<Item = Self> {
+        Self::all().filter(move |&model| {
+            let mut instant = Machine::new(model, Quirks::Mended).cleared();
+            enter(&mut instant, listing, model).is_empty()
+                && instant.system.syntax_faults().is_empty()
+        })
+    }
+}
+
+/// Enters every line that can be entered, and returns the faults in the order of the file.
+fn enter(instant: &mut Instant, text: &str, model: Model) -> Vec<ListingFault> {
+    let (lines, mut faults) = listing::lines(text, model);
+    for SourceLine { row, text } in lines {
+        if let Err(cause) = instant.system.enter_line(&text, &mut instant.io) {
+            faults.push(ListingFault::at(row, &cause));
+        }
+    }
+    faults.sort_by_key(|fault| fault.row);
+    faults
+}

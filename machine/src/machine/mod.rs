@@ -1,0 +1,273 @@
+//! [`Machine`], the one door: keys in, run for a budget, read-only views out.
+
+mod debugging;
+mod loading;
+mod running;
+mod views;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use crate::Model;
+use crate::debug::{Analyser, Edge, Goal, History, Pause, Playhead, Search, Stops};
+use crate::host::{Key, Output, Prompt, Reply, Request};
+use crate::instant::{Input, Instant};
+use crate::system::{System, Yield};
+use crate::view::{BitRole, Pin};
+
+/// Whether a machine repeats the original's faults.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quirks {
+    /// Where the original gave a wrong answer or broke a promise of its manual, keep the promise.
+    #[default]
+    Mended,
+    /// Do as the original did.
+    Original,
+}
+
+/// Why [`Machine::run`] returned.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It has more to do: call again.
+    Running,
+    /// A program looked for a key and found none. Only [`Machine::run_until_poll`] gives this.
+    Polled,
+    WantsKey(Prompt),
+    /// Given once. Answer it with [`Machine::reply`].
+    Request(Request),
+    /// The last request has not been answered.
+    AwaitingReply,
+    /// The debugger holds it; see [`Machine::pause_reason`].
+    Paused,
+    /// The user has left BASIC.
+    Off,
+}
+
+/// What the debugger is doing with the machine.
+enum Control {
+    /// Running forwards, until a breakpoint or a goal.
+    Forwards(Option<Goal>),
+    Backwards(Box<Search>),
+    Held(Pause),
+}
+
+/// One emulated machine with its debugger. It has no clock, thread or file of its own.
+///
+/// ```
+/// use std::time::Duration;
+/// use ferric_machine::{Channel, Machine, Model, Output, Quirks, Stop};
+///
+/// let mut machine = Machine::new(Model::default(), Quirks::Mended);
+/// machine.load_listing(b"10 PRINT 6*7")?;
+/// machine.start_program();
+/// while machine.run(Duration::from_secs(1)) == Stop::Running {}
+/// let printed: String = machine
+///     .take_output()
+///     .into_iter()
+///     .filter_map(|output| match output {
+///         Output::Text(Channel::Program, character) => Some(character),
+///         _ => None,
+///     })
+///     .collect();
+/// assert_eq!(printed.trim(), "42");
+/// # Ok::<(), ferric_machine::ListingError>(())
+/// ```
+pub struct Machine {
+    model: Model,
+    head: Playhead,
+    history: History,
+    control: Control,
+    stops: Stops,
+    analyser: Analyser,
+    /// Cycles by line, while profiling.
+    heat: Option<BTreeMap<u16, u64>>,
+    outputs: Vec<Output>,
+    quirks_told: BTreeSet<&'static str>,
+    request_given: bool,
+    /// Counts the times that the instant was replaced by another.
+    epoch: u64,
+}
+
+impl Machine {
+    pub fn new(model: Model, quirks: Quirks) -> Self {
+        Self::from_instant(
+            model,
+            Instant::power_on(model.0, quirks == Quirks::Original),
+        )
+    }
+
+    fn from_instant(model: Model, mut instant: Instant) -> Self {
+        let events = instant.take_events();
+        let (history, head) = History::starting_at(instant);
+        let mut machine = Self {
+            model,
+            head,
+            history,
+            control: Control::Forwards(None),
+            stops: Stops::default(),
+            analyser: Analyser::default(),
+            heat: None,
+            outputs: Vec::new(),
+            quirks_told: BTreeSet::new(),
+            request_given: false,
+            epoch: 0,
+        };
+        machine.deliver(events);
+        machine
+            .analyser
+            .rewind(u64::MAX, &machine.head.instant.latches);
+        machine
+    }
+
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    pub fn quirks(&self) -> Quirks {
+        if self.instant().io.quirks() {
+            Quirks::Original
+        } else {
+            Quirks::Mended
+        }
+    }
+
+    /// Emulated time since power-on.
+    pub fn elapsed(&self) -> Duration {
+        self.duration_of(self.instant().io.now())
+    }
+
+    /// Presses a key. One that the machine lacks does nothing.
+    pub fn press(&mut self, key: Key) {
+        if let Some(code) = self.system().key_code(key) {
+            self.input(Input::Key(code));
+        }
+    }
+
+    /// Replaces what has been typed at the command prompt. Elsewhere it does nothing.
+    pub fn replace_typed_line(&mut self, text: &str) {
+        if self.instant().at_command_prompt() {
+            self.input(Input::TypedLine(text.replace(char::is_control, "")));
+        }
+    }
+
+    /// Offers bytes from the serial line, and returns how many there was room for. None are taken
+    /// while the debugger is in the past.
+    pub fn receive_serial(&mut self, bytes: &[u8]) -> usize {
+        let room = if self.is_in_past() {
+            0
+        } else {
+            self.instant().io.serial_room()
+        };
+        let taken = &bytes[..bytes.len().min(room)];
+        if !taken.is_empty() {
+            self.input(Input::Serial(taken.to_vec()));
+        }
+        taken.len()
+    }
+
+    /// Answers the last [`Stop::Request`].
+    pub fn reply(&mut self, reply: Reply) {
+        let Some(Yield::Host(request)) = self.instant().blocked() else {
+            return;
+        };
+        if matches!(
+            request,
+            Request::SaveTape(_) | Request::WriteFile(..) | Request::DeleteFile(_)
+        ) {
+            self.history.note_write();
+        }
+        self.request_given = false;
+        self.input(Input::Reply(reply));
+    }
+
+    /// Lets emulated time pass while the machine waits for a key or a reply.
+    pub fn idle(&mut self, time: Duration) {
+        if self.instant().blocked().is_some() && matches!(self.control, Control::Forwards(_)) {
+            self.input(Input::Idle(self.cycles_in(time)));
+        }
+    }
+
+    /// Sets a switch or presses a button of [`Machine::ports`].
+    pub fn set_pin(&mut self, pin: Pin, level: bool) {
+        self.input(Input::Pin(pin, level));
+        let (time, step) = (self.elapsed(), self.instant().steps());
+        self.analyser.record(Edge {
+            time,
+            pin,
+            role: BitRole::Switch,
+            level,
+            by: None,
+            step,
+        });
+    }
+
+    /// Writes to memory. Bytes that would lie past its end are left out.
+    pub fn poke(&mut self, address: u16, bytes: &[u8]) {
+        self.input(Input::Poke(address, bytes.to_vec()));
+    }
+
+    /// Goes back to the command prompt from any state. The program stays.
+    pub fn reset(&mut self) {
+        self.restart(Input::Reset);
+    }
+
+    /// Runs the program from its start, as RUN does.
+    pub fn start_program(&mut self) {
+        if !self.instant().at_command_prompt() {
+            self.reset();
+            self.settle();
+        }
+        self.restart(Input::Start);
+    }
+
+    /// What the machine has sent out since the last call.
+    pub fn take_output(&mut self) -> Vec<Output> {
+        std::mem::take(&mut self.outputs)
+    }
+
+    fn restart(&mut self, input: Input) {
+        self.request_given = false;
+        self.control = Control::Forwards(None);
+        self.input(input);
+    }
+
+    fn input(&mut self, input: Input) {
+        if matches!(self.control, Control::Backwards(_)) {
+            self.control = Control::Held(Pause::Stepped);
+        }
+        if self.is_in_past() {
+            self.analyser
+                .rewind(self.head.instant.steps(), &self.head.instant.latches);
+            self.epoch += 1;
+            self.notice("A change in the past starts a new future; the old one is forgotten.");
+        }
+        self.history.record(&mut self.head, input);
+        let events = self.head.instant.take_events();
+        self.deliver(events);
+        self.stops.read_watchpoints(&self.head.instant, None);
+    }
+
+    fn notice(&mut self, text: impl Into<String>) {
+        self.outputs.push(Output::Notice(text.into()));
+    }
+
+    fn instant(&self) -> &Instant {
+        &self.head.instant
+    }
+
+    fn system(&self) -> &dyn System {
+        &*self.head.instant.system
+    }
+
+    fn cycles_in(&self, time: Duration) -> u64 {
+        let cycles = time.as_nanos().saturating_mul(self.model.0.clock_hz.into()) / 1_000_000_000;
+        u64::try_from(cycles).unwrap_or(u64::MAX)
+    }
+
+    fn duration_of(&self, cycles: u64) -> Duration {
+        let hertz = self.model.0.clock_hz;
+        Duration::from_secs(cycles / hertz)
+            + Duration::from_nanos(cycles % hertz * 1_000_000_000 / hertz)
+    }
+}

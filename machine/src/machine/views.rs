@@ -1,0 +1,125 @@
+//! What panels draw. No view holds a control character.
+
+use std::ops::Range;
+
+use super::Machine;
+use crate::view::{
+    Cpu, Display, Frame, Line, Location, Picture, PortGroup, Prom, Region, Variable, Video,
+    printable,
+};
+
+impl Machine {
+    /// A number that changes whenever anything in any view does.
+    pub fn revision(&self) -> u64 {
+        let progress = self
+            .instant()
+            .steps()
+            .wrapping_add(self.history.inputs_recorded() as u64);
+        progress ^ self.epoch.rotate_right(16)
+    }
+
+    pub fn display(&self) -> Display {
+        self.system().display()
+    }
+
+    /// The screen at the machine's own size in pixels.
+    pub fn screenshot(&self) -> Option<Picture> {
+        match self.display() {
+            Display::Picture(picture) => Some(picture),
+            _ => self.system().screenshot(),
+        }
+    }
+
+    /// What has been typed so far, while a line is being typed.
+    pub fn typed_line(&self) -> Option<String> {
+        self.system().typed_line().map(|text| printable(&text))
+    }
+
+    pub fn listing(&self) -> Vec<Line> {
+        let safe = |line: Line| Line {
+            text: printable(&line.text),
+            ..line
+        };
+        self.system().listing().into_iter().map(safe).collect()
+    }
+
+    /// The listing as a text file.
+    pub fn listing_text(&self) -> String {
+        self.listing()
+            .iter()
+            .map(|line| format!("{}\n", line.text))
+            .collect()
+    }
+
+    /// A number that changes whenever the listing does.
+    pub fn listing_revision(&self) -> u64 {
+        self.system().listing_revision() ^ self.epoch.rotate_right(24)
+    }
+
+    /// The statement that is running, waiting or about to run.
+    pub fn location(&self) -> Option<Location> {
+        self.instant().writer()
+    }
+
+    /// The statement at which the last run failed, until something else runs.
+    pub fn fault(&self) -> Option<Location> {
+        self.instant()
+            .io
+            .fault()
+            .filter(|_| self.instant().at_command_prompt())
+    }
+
+    pub fn frames(&self) -> Vec<Frame> {
+        self.system().frames()
+    }
+
+    pub fn variables(&self) -> Vec<Variable> {
+        self.system().variables().into_iter().map(safe).collect()
+    }
+
+    /// Some elements of an array that [`Machine::variables`] names, counted in memory order.
+    pub fn elements(&self, array: &str, range: Range<usize>) -> Vec<Variable> {
+        self.system()
+            .elements(array, range)
+            .into_iter()
+            .map(safe)
+            .collect()
+    }
+
+    pub fn ports(&self) -> Vec<PortGroup> {
+        self.system().ports()
+    }
+
+    pub fn cpu(&self) -> Cpu {
+        self.system().cpu()
+    }
+
+    /// Reads memory with no side effect.
+    pub fn peek(&self, address: u16) -> u8 {
+        self.system().peek(address)
+    }
+
+    pub fn regions(&self) -> Vec<Region> {
+        self.system().regions()
+    }
+
+    pub fn video(&self) -> Option<Video> {
+        self.system().video()
+    }
+
+    pub fn proms(&self) -> Vec<Prom> {
+        let safe = |prom: Prom| Prom {
+            name: printable(&prom.name),
+            ..prom
+        };
+        self.system().proms().into_iter().map(safe).collect()
+    }
+}
+
+fn safe(variable: Variable) -> Variable {
+    Variable {
+        name: printable(&variable.name),
+        value: printable(&variable.value),
+        ..variable
+    }
+}
