@@ -1,3 +1,37 @@
 //! The `ferric` command.
 
-fn main() {}
+mod cli;
+mod folders;
+mod headless;
+mod host;
+mod manual;
+mod open;
+mod screenshot;
+mod status;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use cli::{Cli, Command};
+
+fn main() -> ExitCode {
+    dispatch(Cli::parse()).unwrap_or_else(|error| status::report(&error).into())
+}
+
+fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
+    match cli.command {
+        Some(Command::Run { file, options }) => headless::run(&file, &options).map(Into::into),
+        Some(Command::Console { no_echo, options }) => {
+            let echo = if no_echo {
+                headless::Echo::Hidden
+            } else {
+                headless::Echo::Shown
+            };
+            headless::console(echo, &options).map(Into::into)
+        }
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Man) => manual::man_page(),
+        None => anyhow::bail!("the full-screen workstation is not built yet"),
+    }
+}

@@ -21,7 +21,7 @@ impl Machine {
         let mut instant = self.cleared();
         let faults = enter(&mut instant, &text, self.model);
         if !faults.is_empty() {
-            let others = Model::accepting(&text).filter(|&other| other != self.model);
+            let others = Model::accepting(file).filter(|&other| other != self.model);
             return Err(ListingError {
                 faults,
                 accepted_by: others.collect(),
@@ -86,9 +86,7 @@ impl Machine {
 
     /// A copy of the machine at its prompt, with no program.
     fn cleared(&mut self) -> Instant {
-        if self.instant().steps() == 0 {
-            self.settle();
-        }
+        self.finish_booting();
         let mut instant = self.instant().clone();
         instant.io.clear_keys();
         instant.system.clear_program(&mut instant.io);
@@ -112,8 +110,10 @@ impl Machine {
 
 impl Model {
     /// The machines for which every line of a listing is good syntax.
-    pub fn accepting(listing: &str) -> impl Iterator<Item = Self> {
+    pub fn accepting(file: &[u8]) -> impl Iterator<Item = Self> + use<> {
+        let text = listing::decode(file);
         Self::all().filter(move |&model| {
+            let Ok(listing) = &text else { return false };
             let mut instant = Machine::new(model, Quirks::Mended).cleared();
             enter(&mut instant, listing, model).is_empty()
                 && instant.system.syntax_faults().is_empty()

@@ -204,6 +204,7 @@ impl Machine {
 
     /// Writes to memory. Bytes that would lie past its end are left out.
     pub fn poke(&mut self, address: u16, bytes: &[u8]) {
+        self.finish_booting();
         self.input(Input::Poke(address, bytes.to_vec()));
     }
 
@@ -214,6 +215,7 @@ impl Machine {
 
     /// Runs the program from its start, as RUN does.
     pub fn start_program(&mut self) {
+        self.finish_booting();
         if !self.instant().at_command_prompt() {
             self.reset();
             self.settle();
@@ -224,6 +226,12 @@ impl Machine {
     /// What the machine has sent out since the last call.
     pub fn take_output(&mut self) -> Vec<Output> {
         std::mem::take(&mut self.outputs)
+    }
+
+    fn finish_booting(&mut self) {
+        if self.instant().steps() == 0 {
+            self.settle();
+        }
     }
 
     fn restart(&mut self, input: Input) {

@@ -1,0 +1,203 @@
+//! `ferric run` and `ferric console`: a machine on standard input and output.
+
+mod transcript;
+mod typist;
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::Result;
+use ferric_machine::{Ending, Machine, Output, Prompt, Stop};
+
+use crate::cli::HeadlessOptions;
+use crate::host::Host;
+use crate::open::{self, FileKind};
+use crate::screenshot;
+use crate::status::{Status, warn};
+pub use transcript::Echo;
+use transcript::Transcript;
+use typist::Typist;
+
+/// The emulated time between two looks at the serial line and the output.
+const SLICE: Duration = Duration::from_secs(10);
+/// With no `--limit`, how long `run` lets a program poll for a key that cannot come.
+const POLLING_PATIENCE: Duration = Duration::from_secs(3600);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Run,
+    Console(Echo),
+}
+
+struct Session {
+    machine: Machine,
+    host: Host,
+    mode: Mode,
+    transcript: Transcript,
+    typist: Typist,
+    limit: Option<Duration>,
+    /// When a program first polled the keyboard after the input had run out.
+    starved_since: Option<Duration>,
+    failed: bool,
+}
+
+pub fn run(file: &Path, options: &HeadlessOptions) -> Result<Status> {
+    let (mut machine, kind) = open::machine_for(file, options.machine)?;
+    machine.take_output();
+    open::load_binaries(&mut machine, &options.devices.load)?;
+    let resumes = kind == FileKind::SavedState && machine.location().is_some();
+    if !resumes {
+        machine.start_program();
+    }
+    let mut session = Session::new(machine, Mode::Run, options)?;
+    let status = session.complete(options)?;
+    if status == Status::Faulty && kind == FileKind::Listing {
+        suggest_another_machine(&session.machine, file);
+    }
+    Ok(status)
+}
+
+pub fn console(echo: Echo, options: &HeadlessOptions) -> Result<Status> {
+    let model = options.machine.model.unwrap_or_default();
+    let mut machine = Machine::new(model, options.machine.quirks());
+    open::load_binaries(&mut machine, &options.devices.load)?;
+    Session::new(machine, Mode::Console(echo), options)?.complete(options)
+}
+
+/// After a run that died on a line which this BASIC cannot read.
+fn suggest_another_machine(machine: &Machine, file: &Path) {
+    let failed_line = machine.fault().map(|at| at.line);
+    if !machine
+        .syntax_faults()
+        .iter()
+        .any(|&(line, _)| Some(line) == failed_line)
+    {
+        return;
+    }
+    let listing = open::read_at_most(file, Machine::MAX_LISTING).unwrap_or_default();
+    let names: Vec<_> = ferric_machine::Model::accepting(&listing)
+        .map(|model| model.name())
+        .collect();
+    if !names.is_empty() {
+        warn(&format!(
+            "--machine {} would accept this listing",
+            names.join(" or ")
+        ));
+    }
+}
+
+impl Session {
+    fn new(machine: Machine, mode: Mode, options: &HeadlessOptions) -> Result<Self> {
+        Ok(Self {
+            limit: options
+                .limit
+                .map(|limit| machine.elapsed().saturating_add(limit)),
+            machine,
+            host: Host::open(&options.devices)?,
+            mode,
+            transcript: Transcript::new(mode),
+            typist: Typist::default(),
+            starved_since: None,
+            failed: false,
+        })
+    }
+
+    fn complete(&mut self, options: &HeadlessOptions) -> Result<Status> {
+        let status = self.drive();
+        self.host.finish(&self.machine)?;
+        if let Some(path) = &options.screenshot {
+            screenshot::save(&self.machine, path)?;
+        }
+        let status = status?;
+        self.transcript.finish()?;
+        Ok(status)
+    }
+
+    fn drive(&mut self) -> Result<Status> {
+        self.relay()?;
+        loop {
+            let remaining = self
+                .limit
+                .map_or(SLICE, |limit| limit.saturating_sub(self.machine.elapsed()));
+            if remaining.is_zero() {
+                return self.give_up("the time limit was reached");
+            }
+            let stop = match self.starved_since {
+                Some(_) if self.limit.is_some() => self.machine.run(remaining.min(SLICE)),
+                _ => self.machine.run_until_poll(remaining.min(SLICE)),
+            };
+            let revision = self.machine.revision();
+            self.relay()?;
+            let roused_by_serial = self.machine.revision() != revision;
+            let ended = match stop {
+                Stop::Request(request) => {
+                    self.machine.reply(self.host.serve(request));
+                    None
+                }
+                Stop::WantsKey(_) | Stop::Polled if roused_by_serial => None,
+                Stop::WantsKey(prompt) => self.answer(prompt)?,
+                Stop::Polled => self.answer_poll()?,
+                Stop::Off => Some(Status::Done),
+                _ => None,
+            };
+            if let Some(status) = ended {
+                return Ok(status);
+            }
+        }
+    }
+
+    fn relay(&mut self) -> Result<()> {
+        for output in self.host.exchange(&mut self.machine) {
+            match output {
+                Output::Text(channel, character) => self.transcript.put(channel, character),
+                Output::Ended(ending) => self.failed = matches!(ending, Ending::Failed { .. }),
+                _ => {}
+            }
+        }
+        self.transcript.flush()?;
+        self.host
+            .take_problems()
+            .iter()
+            .for_each(|problem| warn(problem));
+        Ok(())
+    }
+
+    fn answer(&mut self, prompt: Prompt) -> Result<Option<Status>> {
+        if self.mode == Mode::Run && prompt == Prompt::Command {
+            return Ok(Some(if self.failed {
+                Status::Faulty
+            } else {
+                Status::Done
+            }));
+        }
+        if self.typist.type_line(&mut self.machine, prompt)? {
+            return Ok(None);
+        }
+        match self.mode {
+            Mode::Console(_) => Ok(Some(Status::Done)),
+            Mode::Run => self.give_up("the program wants more input").map(Some),
+        }
+    }
+
+    fn answer_poll(&mut self) -> Result<Option<Status>> {
+        if self.starved_since.is_none()
+            && self.typist.type_line(&mut self.machine, Prompt::Input)?
+        {
+            return Ok(None);
+        }
+        if self.mode != Mode::Run {
+            return Ok(Some(Status::Done));
+        }
+        let now = self.machine.elapsed();
+        if now - *self.starved_since.get_or_insert(now) > POLLING_PATIENCE {
+            return self.give_up("the program wants more input").map(Some);
+        }
+        Ok(None)
+    }
+
+    fn give_up(&mut self, reason: &str) -> Result<Status> {
+        self.transcript.finish()?;
+        warn(reason);
+        Ok(Status::Unfinished)
+    }
+}

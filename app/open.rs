@@ -1,0 +1,76 @@
+//! Opens whatever the user names: a listing, a recording, a saved state or a raw binary.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use ferric_machine::Machine;
+
+use crate::cli::{Binary, MachineOptions};
+use crate::status::Faulty;
+
+const ADDRESS_SPACE: usize = 1 << 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    Listing,
+    Recording,
+    SavedState,
+}
+
+/// A new machine that holds the file's program, or is in the file's state.
+pub fn machine_for(path: &Path, options: MachineOptions) -> Result<(Machine, FileKind)> {
+    let mut machine = Machine::new(options.model.unwrap_or_default(), options.quirks());
+    let mut bytes = read_at_most(path, Machine::MAX_LISTING)?;
+    if Machine::is_saved_state(&bytes) {
+        if bytes.len() > Machine::MAX_LISTING {
+            bytes = read_at_most(path, Machine::MAX_SAVED_STATE)?;
+        }
+        let machine =
+            Machine::from_saved_state(&bytes).with_context(|| path.display().to_string())?;
+        return Ok((machine, FileKind::SavedState));
+    }
+    enter_listing(&mut machine, &bytes, path)?;
+    Ok((machine, FileKind::Listing))
+}
+
+/// Replaces the machine's program with a listing. On an error the old program stays.
+pub fn load_listing(machine: &mut Machine, path: &Path) -> Result<()> {
+    enter_listing(machine, &read_at_most(path, Machine::MAX_LISTING)?, path)
+}
+
+fn enter_listing(machine: &mut Machine, bytes: &[u8], path: &Path) -> Result<()> {
+    machine.load_listing(bytes).map_err(|error| {
+        let report = error.report(&path.display().to_string());
+        if error.faults.iter().all(|fault| fault.row.is_none()) {
+            anyhow!(report.join("; "))
+        } else {
+            Faulty(report).into()
+        }
+    })
+}
+
+/// Carries out `--load`.
+pub fn load_binaries(machine: &mut Machine, binaries: &[Binary]) -> Result<()> {
+    for Binary { path, address } in binaries {
+        let room = ADDRESS_SPACE - usize::from(*address);
+        let bytes = read_at_most(path, room)?;
+        ensure!(
+            bytes.len() <= room,
+            "{} does not fit in memory from {address:04X}",
+            path.display()
+        );
+        machine.poke(*address, &bytes);
+    }
+    Ok(())
+}
+
+/// Reads up to one byte past `limit`, so that the caller can tell a file that is too long.
+pub fn read_at_most(path: &Path, limit: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
+        .with_context(|| format!("cannot read {}", path.display()))?;
+    Ok(bytes)
+}

@@ -1,0 +1,58 @@
+//! Exit statuses, and messages on standard error.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    /// The program or the tape had an error.
+    Faulty = 1,
+    /// Bad usage, or a file that cannot be read.
+    Unusable = 2,
+    /// The limit was reached, or the input ran out.
+    Unfinished = 3,
+}
+
+/// A file that could be read, but whose program or record is bad. Each line is one fault.
+#[derive(Debug)]
+pub struct Faulty(pub Vec<String>);
+
+impl std::fmt::Display for Faulty {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0.join("; "))
+    }
+}
+
+impl std::error::Error for Faulty {}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// Tells the user of an error that ends a command. A closed pipe is no error.
+pub fn report(error: &anyhow::Error) -> Status {
+    let mut causes = error
+        .chain()
+        .filter_map(|cause| cause.downcast_ref::<io::Error>());
+    if causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe) {
+        return Status::Done;
+    }
+    if let Some(Faulty(faults)) = error.downcast_ref() {
+        faults.iter().for_each(|fault| warn(fault));
+        return Status::Faulty;
+    }
+    warn(&format!("{error:#}"));
+    Status::Unusable
+}
+
+/// Prints one line on standard error. File names may hold anything, so controls are replaced.
+pub fn warn(message: &str) {
+    let _ = writeln!(
+        io::stderr(),
+        "ferric: {}",
+        message.replace(char::is_control, "\u{fffd}")
+    );
+}
