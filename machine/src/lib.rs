@@ -14,6 +14,8 @@ mod number;
 mod system;
 mod systems;
 mod terminal;
+#[cfg(test)]
+mod testing;
 pub mod view;
 
 pub use debug::{Breakpoint, Change, Edge, Motion, Pause};
