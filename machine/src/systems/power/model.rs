@@ -1,7 +1,9 @@
 //! What differs between the members of the POWER BASIC family, as data.
 
+use super::error::Error;
+use super::quirk::Quirk;
 use super::token::{Function, Keyword, Symbol};
-use crate::number::hex_float::Digits;
+use crate::number::hex_float::{Digits, Tolerance};
 
 /// One POWER BASIC.
 #[derive(Debug)]
@@ -24,6 +26,81 @@ pub(crate) struct Model {
     pub zone: u8,
     /// Bytes in a variable or an array element.
     pub cell: u16,
+    pub max_loops: usize,
+    pub max_gosubs: usize,
+    /// Whether `DIM $A(3)` is allowed.
+    pub dims_strings: bool,
+    /// Whether strings have insertion, deletion and conversion to and from numbers.
+    pub edits_strings: bool,
+    /// Whether INPUT has `%` and `?`.
+    pub checks_input: bool,
+    /// The error that `#` raises in a BASIC with no formats.
+    pub no_formats: Option<Error>,
+    /// Whether minus -32768 stays an integer, and so stays -32768.
+    pub negation_wraps: bool,
+    /// The tolerance of `==` that the manual gives.
+    pub tolerance: Tolerance,
+    /// The faults that this member had.
+    pub quirks: &'static [Quirk],
+    /// Whether SYS(1) and SYS(2) report an error that no trap caught.
+    pub remembers_errors: bool,
+    /// Where in memory the table of [`SystemWord`]s is.
+    pub system_words: u16,
+    /// Where in memory RND's seed is.
+    pub seed: u16,
+    pub messages: Messages,
+    pub costs: Costs,
+}
+
+/// The wording of the messages that end a run.
+#[derive(Debug)]
+pub(crate) struct Messages {
+    pub newline: &'static [u8],
+    /// With its closing space.
+    pub error: fn(Error) -> String,
+    pub stop: &'static str,
+    pub at: &'static str,
+    /// Whether a line number is followed by the count of colons passed.
+    pub counts_colons: bool,
+}
+
+/// What each operation took on the original, in clock cycles.
+#[derive(Debug)]
+pub(crate) struct Costs {
+    /// Every statement costs this, and then its parts.
+    pub statement: u32,
+    pub operand: u32,
+    pub operator: u32,
+    pub store: u32,
+    pub subscript: u32,
+    pub test: u32,
+    pub jump: u32,
+    pub for_loop: u32,
+    pub next: u32,
+    /// Added to `operator` when the result is a float.
+    pub float_sum: u32,
+    pub float_product: u32,
+    /// A function that needs no series, or the call of a DEF.
+    pub function: u32,
+    /// SQR, EXP, LOG, SIN, COS or ATN. A power costs two.
+    pub series: u32,
+    /// Turning a number into text, or back.
+    pub conversion: u32,
+    /// Moving or comparing one character of a string.
+    pub character: u32,
+}
+
+/// The words of the interpreter's state that SYS reports, by their numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SystemWord {
+    Help = 0,
+    LastError = 1,
+    LastErrorLine = 2,
+    CruBase = 3,
+    ErrorTrap = 4,
+    NoEscape = 6,
+    UserMemory = 7,
+    NoErrorEditing = 8,
 }
 
 /// A word that acts at once instead of being stored.

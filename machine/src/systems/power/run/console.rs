@@ -1,0 +1,142 @@
+//! PRINT and INPUT at run time.
+
+use serde::{Deserialize, Serialize};
+
+use super::{pop_int, pop_word, word_value};
+use crate::basic::{Anchor, Dialect, Flow, Vm};
+use crate::host::Channel;
+use crate::io::Io;
+use crate::systems::power::basic::{Basic, ESCAPE, Outcome, Signal, fit};
+use crate::systems::power::board::Board;
+use crate::systems::power::error::Error;
+use crate::systems::power::format::{hex_byte, hex_free, hex_word};
+use crate::systems::power::input::{Field, Typed, parse_number};
+use crate::systems::power::model::SystemWord;
+use crate::systems::power::native::{Input, Print};
+use crate::systems::power::quirk::Quirk;
+use crate::systems::power::strings::expand;
+
+const LONGEST_ANSWER: usize = 80;
+/// What SYS(0) gives the help routine after an answer that is no number.
+const NOT_A_NUMBER: u16 = u16::MAX;
+
+/// How far an INPUT statement has got.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(in crate::systems::power) struct Prompting {
+    count: Option<i16>,
+    exact: bool,
+    /// The count has already served one variable.
+    count_is_used: bool,
+    /// The answer being typed.
+    field: Option<Field>,
+}
+
+impl<B: Board> Basic<B> {
+    pub(super) fn print(&mut self, op: Print, vm: &mut Vm<Self>, io: &mut Io) -> Result<(), Error> {
+        let direct = !self.is_running(io);
+        let mut out = Vec::new();
+        match op {
+            Print::Text => self.printer.text(&expand(&vm.pop_text(), B::MODEL.escapes), direct, &mut out),
+            Print::Number => {
+                let value = vm.pop();
+                let cost = if value.as_int().is_some() { B::MODEL.costs.function } else { B::MODEL.costs.conversion };
+                io.charge(cost.into());
+                let digits = self.digits_for(value, io);
+                self.printer.number(value, digits)?;
+            }
+            Print::Hex => self.printer.raw(format!(" {}", hex_free(pop_int(vm)?)).as_bytes()),
+            Print::HexWord => self.printer.raw(hex_word(pop_int(vm)?).as_bytes()),
+            Print::HexByte => self.printer.raw(hex_byte(pop_int(vm)?).as_bytes()),
+            Print::Format => self.printer.set_format(vm.pop_text()),
+            Print::Comma => self.printer.comma(B::MODEL.zone.into(), direct, &mut out),
+            Print::Semicolon => self.printer.semicolon(direct, &mut out),
+            Print::Tab => self.printer.tab(pop_int(vm)?, direct),
+            Print::Time => {
+                let text = [&b" "[..], &self.time_text(io)].concat();
+                self.say(&text, Channel::Program, io);
+            }
+            Print::End { newline } => {
+                self.printer.finish(&mut out);
+                if newline {
+                    out.extend(B::MODEL.messages.newline);
+                    self.printer.carriage_return();
+                }
+            }
+        }
+        if !out.is_empty() {
+            self.board.print(&out, Channel::Program, io);
+        }
+        Ok(())
+    }
+
+    pub(super) fn input(&mut self, op: Input, vm: &mut Vm<Self>, io: &mut Io) -> Outcome<B> {
+        match op {
+            Input::Begin => {
+                self.prompting = Prompting::default();
+                self.set_word(SystemWord::Help, 0);
+            }
+            Input::Count { exact } => {
+                self.prompting = Prompting { count: Some(pop_int(vm)?), exact, ..Prompting::default() };
+            }
+            Input::Help => self.set_word(SystemWord::Help, pop_word(vm)?),
+            Input::Field { text, prompted } => return self.field(text, prompted, vm, io),
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn field(&mut self, is_text: bool, prompted: bool, vm: &mut Vm<Self>, io: &mut Io) -> Outcome<B> {
+        let address = pop_word(vm)?;
+        let mut field = match self.prompting.field.take() {
+            Some(field) => field,
+            None => self.ask(prompted.then_some(if is_text { ": " } else { "? " }), io),
+        };
+        while let Some(key) = self.board.take_key(io) {
+            if key == ESCAPE && self.word(SystemWord::NoEscape) == 0 {
+                return Ok(Flow::Signal(Signal::Escape));
+            }
+            let mut echo = Vec::new();
+            let typed = field.key(key, &mut echo);
+            self.board.print(&echo, Channel::Echo, io);
+            match typed {
+                Typed::More => {}
+                Typed::Help(code) => return self.call_help(code.into(), vm, io),
+                Typed::Done(answer) if self.accept(&answer, is_text, address, io)? => return Ok(Flow::Continue),
+                Typed::Done(_) if self.word(SystemWord::Help) != 0 => return self.call_help(NOT_A_NUMBER, vm, io),
+                Typed::Done(_) => field = self.ask(prompted.then_some("?? "), io),
+            }
+        }
+        self.prompting.field = Some(field);
+        vm.push(word_value(address));
+        Ok(Flow::Retry(Signal::WantsKey))
+    }
+
+    fn ask(&mut self, prompt: Option<&str>, io: &mut Io) -> Field {
+        self.say(prompt.unwrap_or_default().as_bytes(), Channel::Program, io);
+        let Prompting { count, exact, count_is_used, .. } = self.prompting;
+        self.note(Quirk::InputCount, io, || count_is_used && count.is_some());
+        let count = count.filter(|_| !(count_is_used && Self::copies(Quirk::InputCount, io)));
+        Field::new(count, exact && count.is_some(), self.word(SystemWord::Help) != 0)
+    }
+
+    /// Stores an answer, unless it should be a number and is not.
+    fn accept(&mut self, answer: &[u8], is_text: bool, address: u16, io: &mut Io) -> Result<bool, Error> {
+        if is_text {
+            let text = expand(answer, B::MODEL.escapes);
+            self.write_text(address, &text[..text.len().min(LONGEST_ANSWER)], io);
+        } else if let Some(value) = parse_number(answer, B::MODEL.digits)? {
+            self.set_number_at(address & !1, fit::<B>(value)?);
+        } else {
+            return Ok(false);
+        }
+        self.prompting.count_is_used = true;
+        Ok(true)
+    }
+
+    fn call_help(&mut self, cause: u16, vm: &mut Vm<Self>, io: &mut Io) -> Outcome<B> {
+        let line = self.word(SystemWord::Help);
+        self.set_word(SystemWord::Help, cause);
+        self.set_word(SystemWord::LastErrorLine, io.place().line().unwrap_or(0));
+        vm.gosub(line, Anchor::NextLine(io.place()), self.rules())?;
+        Ok(Flow::Continue)
+    }
+}
