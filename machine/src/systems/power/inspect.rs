@@ -8,6 +8,7 @@ use super::interpreter::Interpreter;
 use super::store::span;
 use super::token::Token;
 use super::tokenise::{Content, Entry};
+use super::views::Inspector;
 use crate::basic::{Anchor, Dialect, Exit};
 use crate::io::{Io, Step};
 
@@ -15,7 +16,9 @@ use crate::io::{Io, Step};
 const LONGEST_LISTED_LINE: usize = 255;
 
 fn worded<B: Board>(error: Error) -> String {
-    (B::MODEL.messages.error)(error).trim_matches(['*', ' ']).to_owned()
+    (B::MODEL.messages.error)(error)
+        .trim_matches(['*', ' '])
+        .to_owned()
 }
 
 /// A line of text as the machine's character codes.
@@ -25,12 +28,22 @@ pub(crate) fn machine_text(text: &str) -> Result<Vec<u8>, String> {
         code.ok_or_else(|| format!("the machine has no character {character:?}"))
     };
     if text.chars().count() > LONGEST_LISTED_LINE {
-        return Err(format!("the line is longer than {LONGEST_LISTED_LINE} characters"));
+        return Err(format!(
+            "the line is longer than {LONGEST_LISTED_LINE} characters"
+        ));
     }
     text.chars().map(code).collect()
 }
 
 impl<B: Board> Interpreter<B> {
+    pub(crate) fn inspector(&self) -> Inspector<'_> {
+        Inspector {
+            model: B::MODEL,
+            store: &self.basic.store,
+            ram: self.basic.board.ram(),
+        }
+    }
+
     /// A number that changes whenever the listing does.
     pub(crate) fn revision(&self) -> u64 {
         self.basic.revision
@@ -38,11 +51,18 @@ impl<B: Board> Interpreter<B> {
 
     /// Silently stores one line of a listing.
     pub(crate) fn store_line(&mut self, text: &str, io: &mut Io) -> Result<(), String> {
-        match self.tokenise(&machine_text(text)?).map_err(|rejection| worded::<B>(rejection.error))? {
-            entry @ Entry { number: Some(_), content: Content::Statements(_) } => {
-                self.accept(entry, io).map(drop).map_err(worded::<B>)
-            }
-            Entry { content: Content::Command(_), .. } => Err("a command cannot be part of a program".to_owned()),
+        match self
+            .tokenise(&machine_text(text)?)
+            .map_err(|rejection| worded::<B>(rejection.error))?
+        {
+            entry @ Entry {
+                number: Some(_),
+                content: Content::Statements(_),
+            } => self.accept(entry, io).map(drop).map_err(worded::<B>),
+            Entry {
+                content: Content::Command(_),
+                ..
+            } => Err("a command cannot be part of a program".to_owned()),
             _ => Err(worded::<B>(Error::InvalidLineNumber)),
         }
     }
@@ -50,21 +70,33 @@ impl<B: Board> Interpreter<B> {
     /// The lines that would be errors if they were reached.
     pub(crate) fn syntax_faults(&mut self) -> Vec<(u16, String)> {
         self.vm.prepare(&mut self.basic);
-        self.basic.faults.iter().map(|&(line, error)| (line, worded::<B>(error))).collect()
+        self.basic
+            .faults
+            .iter()
+            .map(|&(line, error)| (line, worded::<B>(error)))
+            .collect()
     }
 
     pub(crate) fn evaluate(&mut self, expression: &str, io: &mut Io) -> Result<String, String> {
         let is_text = self.query(&format!("IF {expression}"), io, |compiler| {
             compiler.next();
             let is_text = compiler.has_text();
-            if is_text { compiler.text() } else { compiler.number() }?;
+            if is_text {
+                compiler.text()
+            } else {
+                compiler.number()
+            }?;
             compiler.end_of_line().map(|()| is_text)
         })?;
         if is_text {
             let text: String = self.vm.pop_text().into_iter().map(char::from).collect();
             return Ok(format!("\"{text}\""));
         }
-        let value = self.vm.pop().checked().map_err(|error| worded::<B>(error.into()))?;
+        let value = self
+            .vm
+            .pop()
+            .checked()
+            .map_err(|error| worded::<B>(error.into()))?;
         Ok(self.basic.number_text(value))
     }
 
@@ -81,15 +113,30 @@ impl<B: Board> Interpreter<B> {
         self.query(assignment, io, |compiler| compiler.simple_statement())
     }
 
-    fn query<T>(&mut self, text: &str, io: &mut Io, compile: impl FnOnce(&mut Compiler<'_, B>) -> Compiled<T>) -> Result<T, String> {
+    fn query<T>(
+        &mut self,
+        text: &str,
+        io: &mut Io,
+        compile: impl FnOnce(&mut Compiler<'_, B>) -> Compiled<T>,
+    ) -> Result<T, String> {
         let tokens: Vec<Token> = match self.tokenise(&machine_text(text)?) {
-            Ok(Entry { number: None, content: Content::Statements(tokens) }) => tokens,
+            Ok(Entry {
+                number: None,
+                content: Content::Statements(tokens),
+            }) => tokens,
             Ok(_) => return Err(worded::<B>(Error::Syntax)),
             Err(rejection) => return Err(worded::<B>(rejection.error)),
         };
-        let (compiled, exit) = self.vm.query(&mut self.basic, io, |basic: &mut Basic<B>, out| {
-            compile(&mut Compiler::new(basic, out, basic.options(false), &tokens))
-        });
+        let (compiled, exit) = self
+            .vm
+            .query(&mut self.basic, io, |basic: &mut Basic<B>, out| {
+                compile(&mut Compiler::new(
+                    basic,
+                    out,
+                    basic.options(false),
+                    &tokens,
+                ))
+            });
         let result = compiled.map_err(worded::<B>)?;
         match exit {
             Exit::EndOfDirect => Ok(result),
@@ -145,7 +192,9 @@ impl<B: Board> Interpreter<B> {
             let lines_and_names = span(store.text..store.addresses);
             let is_whole = self.basic.store.text == store.text
                 && self.basic.store.names == store.names
-                && image.bytes.starts_with(&self.basic.board.ram()[lines_and_names]);
+                && image
+                    .bytes
+                    .starts_with(&self.basic.board.ram()[lines_and_names]);
             if !is_whole {
                 self.basic.store = store;
                 // The image came from this very store, so it fits.
@@ -155,3 +204,58 @@ impl<B: Board> Interpreter<B> {
         self.basic.board.publish(&self.basic.store);
     }
 }
+
+/// The methods of `System` that are the same for every member of the family, for a system that has
+/// its [`Interpreter`] in a field called `interpreter`.
+macro_rules! shared_system_methods {
+    () => {
+        fn enter_line(&mut self, text: &str, io: &mut Io) -> Result<(), String> {
+            self.interpreter.store_line(text, io)
+        }
+
+        fn syntax_faults(&mut self) -> Vec<(u16, String)> {
+            self.interpreter.syntax_faults()
+        }
+
+        fn listing(&self) -> Vec<crate::view::Line> {
+            self.interpreter.inspector().listing()
+        }
+
+        fn frames(&self) -> Vec<crate::view::Frame> {
+            self.interpreter.vm.frames(&self.interpreter.basic)
+        }
+
+        fn variables(&self) -> Vec<crate::view::Variable> {
+            self.interpreter.inspector().variables()
+        }
+
+        fn elements(
+            &self,
+            array: &str,
+            range: std::ops::Range<usize>,
+        ) -> Vec<crate::view::Variable> {
+            self.interpreter.inspector().elements(array, range)
+        }
+
+        fn variable(&self, name: &str, subscripts: &[usize]) -> Option<crate::view::Variable> {
+            self.interpreter.inspector().variable(name, subscripts)
+        }
+
+        fn evaluate(&mut self, expression: &str, io: &mut Io) -> Result<String, String> {
+            self.interpreter.evaluate(expression, io)
+        }
+
+        fn test(&mut self, condition: &str, io: &mut Io) -> Result<bool, String> {
+            self.interpreter.test(condition, io)
+        }
+
+        fn assign(&mut self, assignment: &str, io: &mut Io) -> Result<(), String> {
+            self.interpreter.assign(assignment, io)
+        }
+
+        fn poke(&mut self, address: u16, value: u8, io: &mut Io) {
+            self.interpreter.poke(address, value, io);
+        }
+    };
+}
+pub(crate) use shared_system_methods;

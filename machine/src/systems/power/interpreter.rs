@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 use super::basic::{Basic, Mode, Signal};
 use super::board::Board;
 use super::error::Error;
-use super::explain::explanation;
 use super::model::{Command, SystemWord};
 use super::native::Variable;
 use super::quirk::Quirk;
@@ -61,7 +60,13 @@ impl<B: Board> Interpreter<B> {
     pub(crate) fn new(mut board: B, bottom: u16, top: u16) -> Self {
         let store = Store::new(board.ram_mut(), bottom, top);
         board.publish(&store);
-        Self { basic: Basic::new(board, store), vm: Vm::default(), resume_line: 0, after_entered: None, backup: None }
+        Self {
+            basic: Basic::new(board, store),
+            vm: Vm::default(),
+            resume_line: 0,
+            after_entered: None,
+            backup: None,
+        }
     }
 
     /// Erases the program and the variables, as NEW does.
@@ -97,7 +102,9 @@ impl<B: Board> Interpreter<B> {
 
     pub(super) fn tokenise(&mut self, text: &[u8]) -> Result<Entry, Rejection> {
         let Basic { board, store, .. } = &mut self.basic;
-        let entry = tokenise(text, B::MODEL, &mut |name| store.slot_of(board.ram_mut(), name));
+        let entry = tokenise(text, B::MODEL, &mut |name| {
+            store.slot_of(board.ram_mut(), name)
+        });
         board.publish(store);
         entry
     }
@@ -155,7 +162,10 @@ impl<B: Board> Interpreter<B> {
             (_, Content::Command(Command::Continue)) => {
                 self.set_mode(Mode::Running);
                 self.basic.newline(Channel::System, io);
-                self.start_direct(&[Token::Keyword(Keyword::Goto), Token::Line(self.resume_line)], io);
+                self.start_direct(
+                    &[Token::Keyword(Keyword::Goto), Token::Line(self.resume_line)],
+                    io,
+                );
             }
             (number, Content::Command(command)) => return Ok(Entered::Command(command, number)),
         }
@@ -219,7 +229,10 @@ impl<B: Board> Interpreter<B> {
             Signal::Stop => {
                 let halt = self.stop(io);
                 let (store, ram) = (&self.basic.store, self.basic.board.ram());
-                if let Some(next) = store.indices(ram, self.resume_line.saturating_add(1)..=u16::MAX).next() {
+                if let Some(next) = store
+                    .indices(ram, self.resume_line.saturating_add(1)..=u16::MAX)
+                    .next()
+                {
                     self.resume_line = store.line_number(ram, next);
                 }
                 halt
@@ -229,7 +242,9 @@ impl<B: Board> Interpreter<B> {
     }
 
     fn end_direct(&mut self, io: &mut Io) -> Option<Halt<B::Signal>> {
-        let Some(anchor) = self.after_entered.take() else { return Some(self.finish(Ending::Finished, io)) };
+        let Some(anchor) = self.after_entered.take() else {
+            return Some(self.finish(Ending::Finished, io));
+        };
         self.vm.prepare(&mut self.basic);
         self.vm.jump(anchor);
         None
@@ -270,7 +285,10 @@ impl<B: Board> Interpreter<B> {
 
     fn fall_off(&mut self, io: &mut Io) -> Halt<B::Signal> {
         let (store, ram) = (&self.basic.store, self.basic.board.ram());
-        let last = store.line_count().checked_sub(1).map(|index| store.line_number(ram, index));
+        let last = store
+            .line_count()
+            .checked_sub(1)
+            .map(|index| store.line_number(ram, index));
         self.basic.last_line = last.or(self.basic.last_line);
         self.stop(io)
     }
@@ -289,7 +307,11 @@ impl<B: Board> Interpreter<B> {
         }
         let messages = &B::MODEL.messages;
         let is_counted = messages.counts_colons && !io.place().is_direct();
-        let colons = if is_counted { self.basic.colons.count(io) } else { 0 };
+        let colons = if is_counted {
+            self.basic.colons.count(io)
+        } else {
+            0
+        };
         format!("{}{}", messages.at, position_text(self.resume_line, colons))
     }
 
@@ -301,10 +323,15 @@ impl<B: Board> Interpreter<B> {
         self.vm.abandon_statement();
         self.basic.arguments.clear();
         self.basic.printer.discard();
-        self.basic.set_word(SystemWord::LastError, error.code().into());
-        let (trap, is_running) = (self.basic.word(SystemWord::ErrorTrap), self.basic.is_running(io));
+        self.basic
+            .set_word(SystemWord::LastError, error.code().into());
+        let (trap, is_running) = (
+            self.basic.word(SystemWord::ErrorTrap),
+            self.basic.is_running(io),
+        );
         if trap != 0 || is_running && B::MODEL.remembers_errors {
-            self.basic.set_word(SystemWord::LastErrorLine, self.basic.last_line.unwrap_or(0));
+            self.basic
+                .set_word(SystemWord::LastErrorLine, self.basic.last_line.unwrap_or(0));
         }
         if trap != 0 {
             match self.spring_trap(trap, io) {
@@ -312,7 +339,11 @@ impl<B: Board> Interpreter<B> {
                 Err(worse) => error = worse,
             }
         }
-        let position = if is_running { self.leave_program(io) } else { String::new() };
+        let position = if is_running {
+            self.leave_program(io)
+        } else {
+            String::new()
+        };
         self.report(error, &position, io);
         true
     }
@@ -322,15 +353,27 @@ impl<B: Board> Interpreter<B> {
         let slots = u16::from(FIRST_USER_SLOT)..self.basic.store.slot_count() as u16;
         if slots.contains(&self.vm.mark()) {
             // With no memory for it, the first error is still the one to report.
-            self.basic.address(Variable { slot: self.vm.mark() as Slot, creates: true }).ok();
+            self.basic
+                .address(Variable {
+                    slot: self.vm.mark() as Slot,
+                    creates: true,
+                })
+                .ok();
         }
     }
 
     fn spring_trap(&mut self, line: u16, io: &mut Io) -> Result<(), Error> {
         self.basic.set_word(SystemWord::ErrorTrap, 0);
         self.basic.note(Quirk::TrapReturn, io, || true);
-        let place = self.after_entered.filter(|_| io.place().is_direct()).map_or(io.place(), Anchor::place);
-        let back = if Basic::<B>::copies(Quirk::TrapReturn, io) { Anchor::NextLine(place) } else { Anchor::At(place) };
+        let place = self
+            .after_entered
+            .filter(|_| io.place().is_direct())
+            .map_or(io.place(), Anchor::place);
+        let back = if Basic::<B>::copies(Quirk::TrapReturn, io) {
+            Anchor::NextLine(place)
+        } else {
+            Anchor::At(place)
+        };
         self.vm.prepare(&mut self.basic);
         Ok(self.vm.gosub(line, back, self.basic.rules())?)
     }
@@ -339,7 +382,13 @@ impl<B: Board> Interpreter<B> {
     pub(crate) fn report(&mut self, error: Error, position: &str, io: &mut Io) {
         let message = (B::MODEL.messages.error)(error) + position;
         self.announce(&message, io);
-        self.finish(Ending::Failed { message: message.trim_end().to_owned(), explanation: explanation(error) }, io);
+        self.finish(
+            Ending::Failed {
+                message: message.trim_end().to_owned(),
+                explanation: error.explanation(),
+            },
+            io,
+        );
     }
 
     fn announce(&mut self, message: &str, io: &mut Io) {

@@ -35,26 +35,36 @@ impl Colons {
     /// The count at the statement that is running.
     #[inline(always)]
     pub(super) fn count(&self, io: &Io) -> u16 {
-        self.count_at(io.place(), io.statements())
+        self.count_at(io.place(), io.steps())
     }
 
     /// The count at `place`, when it is the last of `statements` begun.
     #[inline(always)]
     pub(super) fn count_at(&self, place: Place, statements: u64) -> u16 {
         let index = place.statement();
-        let carried = if statements.wrapping_sub(index.into()) == self.origin { self.carried } else { 0 };
-        if index == 0 { carried } else { carried.wrapping_add(self.written_before(place)) }
+        let carried = if statements.wrapping_sub(index.into()) == self.origin {
+            self.carried
+        } else {
+            0
+        };
+        if index == 0 {
+            carried
+        } else {
+            carried.wrapping_add(self.written_before(place))
+        }
     }
 
     fn written_before(&self, place: Place) -> u16 {
         let line = self.irregular.get(&place.line());
-        line.and_then(|colons| colons.get(usize::from(place.statement()))).copied().unwrap_or(place.statement())
+        line.and_then(|colons| colons.get(usize::from(place.statement())))
+            .copied()
+            .unwrap_or(place.statement())
     }
 
     /// Carries the count to `statement`, which runs next, adding `colons`.
     #[inline(always)]
     pub(super) fn land(&mut self, statement: u8, colons: i8, io: &Io) {
         self.carried = self.count(io).wrapping_add_signed(colons.into());
-        self.origin = (io.statements() + 1).wrapping_sub(statement.into());
+        self.origin = (io.steps() + 1).wrapping_sub(statement.into());
     }
 }

@@ -24,7 +24,10 @@ pub(crate) fn pop_int<B: Board>(vm: &mut Vm<Basic<B>>) -> Result<i16, Error> {
 
 /// Takes `count` integers, in the order pushed.
 pub(crate) fn pop_ints<B: Board>(vm: &mut Vm<Basic<B>>, count: u8) -> Result<Vec<i16>, Error> {
-    vm.pop_many(count.into()).into_iter().map(|value| Ok(value.to_int()?)).collect()
+    vm.pop_many(count.into())
+        .into_iter()
+        .map(|value| Ok(value.to_int()?))
+        .collect()
 }
 
 fn pop_word<B: Board>(vm: &mut Vm<Basic<B>>) -> Result<u16, Error> {
@@ -37,7 +40,12 @@ fn word_value(word: u16) -> HexFloat {
 
 impl<B: Board> Basic<B> {
     #[inline(never)]
-    pub(super) fn perform(&mut self, native: Native<B::Op>, vm: &mut Vm<Self>, io: &mut Io) -> Outcome<B> {
+    pub(super) fn perform(
+        &mut self,
+        native: Native<B::Op>,
+        vm: &mut Vm<Self>,
+        io: &mut Io,
+    ) -> Outcome<B> {
         let value = match native {
             Native::Negate if B::MODEL.negation_wraps => vm.pop().negate_wrapping(),
             Native::Negate => vm.pop().negate(),
@@ -55,14 +63,19 @@ impl<B: Board> Basic<B> {
             }
             Native::Otherwise => HexFloat::from_bool(self.last_condition_failed),
             Native::Argument(index) => {
-                let arguments = self.arguments.last().and_then(|arguments| arguments.get(usize::from(index)));
+                let arguments = self
+                    .arguments
+                    .last()
+                    .and_then(|arguments| arguments.get(usize::from(index)));
                 *arguments.ok_or(Error::UndefinedVariable)?
             }
             Native::LeaveFunction => {
                 self.arguments.pop();
                 vm.pop()
             }
-            Native::EnterFunction { parameters, length } => return Ok(self.enter_function(parameters, length, vm, io)),
+            Native::EnterFunction { parameters, length } => {
+                return Ok(self.enter_function(parameters, length, vm, io));
+            }
             Native::Discard => {
                 vm.pop();
                 return Ok(Flow::Continue);
@@ -79,7 +92,13 @@ impl<B: Board> Basic<B> {
         Ok(Flow::Continue)
     }
 
-    fn enter_function(&mut self, parameters: u8, length: u8, vm: &mut Vm<Self>, io: &mut Io) -> Flow<Signal<B::Signal>> {
+    fn enter_function(
+        &mut self,
+        parameters: u8,
+        length: u8,
+        vm: &mut Vm<Self>,
+        io: &mut Io,
+    ) -> Flow<Signal<B::Signal>> {
         let mut arguments = [HexFloat::ZERO; PARAMETERS];
         for argument in arguments.iter_mut().take(parameters.into()).rev() {
             *argument = vm.pop();
@@ -102,16 +121,25 @@ impl<B: Board> Basic<B> {
                 let line = Some(pop_word(vm)?).filter(|&line| vm.has_line(line));
                 vm.restore(line.ok_or(Error::NoSuchLine)?);
             }
-            Control::Trap if self.is_running(io) => self.set_word(SystemWord::ErrorTrap, pop_word(vm)?),
-            Control::Trap | Control::ToggleErrorEditing => {
-                self.set_word(SystemWord::NoErrorEditing, !self.word(SystemWord::NoErrorEditing));
+            Control::Trap if self.is_running(io) => {
+                self.set_word(SystemWord::ErrorTrap, pop_word(vm)?)
             }
-            Control::Escape(allowed) => self.set_word(SystemWord::NoEscape, if allowed { 0 } else { u16::MAX }),
+            Control::Trap | Control::ToggleErrorEditing => {
+                self.set_word(
+                    SystemWord::NoErrorEditing,
+                    !self.word(SystemWord::NoErrorEditing),
+                );
+            }
+            Control::Escape(allowed) => {
+                self.set_word(SystemWord::NoEscape, if allowed { 0 } else { u16::MAX })
+            }
             Control::Seed => self.board.ram_mut().set_word(B::MODEL.seed, pop_word(vm)?),
             Control::Base => self.set_word(SystemWord::CruBase, pop_word(vm)?),
             Control::SetTime(count) => {
                 let mut time = self.board.time(io);
-                time.iter_mut().zip(pop_ints(vm, count)?).for_each(|(part, value)| *part = value.cast_unsigned());
+                time.iter_mut()
+                    .zip(pop_ints(vm, count)?)
+                    .for_each(|(part, value)| *part = value.cast_unsigned());
                 self.board.set_time(time, io);
             }
             Control::Trace(wanted) => {
@@ -123,7 +151,8 @@ impl<B: Board> Basic<B> {
             }
             Control::VisitSubroutine => {
                 let back = self.last_line.map_or(Place::DIRECT, Place::start_of);
-                vm.gosub(pop_word(vm)?, Anchor::NextLine(back), self.rules())?;
+                let line = pop_word(vm)?;
+                vm.gosub(line, Anchor::NextLine(back), self.rules())?;
             }
         }
         Ok(Flow::Continue)
@@ -133,8 +162,12 @@ impl<B: Board> Basic<B> {
     pub(super) fn trace(&mut self, io: &mut Io) {
         io.wake_at(0);
         if let Some(line) = io.place().line().filter(|_| self.is_running(io)) {
-            let position = position_text(line, self.colons.count_at(io.place(), io.statements() + 1));
-            self.say(format!(" Statement No. {position}   ").as_bytes(), Channel::Program, io);
+            let position = position_text(line, self.colons.count_at(io.place(), io.steps() + 1));
+            self.say(
+                format!(" Statement No. {position}   ").as_bytes(),
+                Channel::Program,
+                io,
+            );
             self.newline(Channel::Program, io);
         }
     }
