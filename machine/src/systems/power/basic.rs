@@ -16,8 +16,8 @@ use super::run::Prompting;
 use super::store::Store;
 use super::token::{self, Keyword, PARAMETERS, Slot, Token};
 use crate::basic::{
-    Arithmetic, Dialect, Direction, Emitter, Fault, Flow, LoopPlan, LoopScope, NextMatch, NextRequired, Pairing, Place,
-    Reentry, Rules, Vm,
+    Arithmetic, Dialect, Direction, Emitter, Fault, Flow, LoopPlan, LoopScope, NextMatch,
+    NextRequired, Pairing, Place, Reentry, Rules, Vm,
 };
 use crate::host::Channel;
 use crate::io::Io;
@@ -81,7 +81,11 @@ pub(crate) struct Basic<B: Board> {
 /// Rounds a result to the size of a variable.
 #[inline(always)]
 pub(super) fn fit<B: Board>(value: HexFloat) -> Result<HexFloat, Error> {
-    if B::MODEL.cell == SHORT_CELL { Ok(value.narrow()?) } else { Ok(value) }
+    if B::MODEL.cell == SHORT_CELL {
+        Ok(value.narrow()?)
+    } else {
+        Ok(value)
+    }
 }
 
 impl<B: Board> Basic<B> {
@@ -116,15 +120,23 @@ impl<B: Board> Basic<B> {
 
     /// Fails unless this is a direct line.
     pub(crate) fn need_direct(&self, io: &Io) -> Result<(), Error> {
-        if self.is_running(io) { Err(Error::IllegalInMode) } else { Ok(()) }
+        if self.is_running(io) {
+            Err(Error::IllegalInMode)
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn word(&self, word: SystemWord) -> u16 {
-        self.board.ram().word(B::MODEL.system_words + 2 * word as u16)
+        self.board
+            .ram()
+            .word(B::MODEL.system_words + 2 * word as u16)
     }
 
     pub(crate) fn set_word(&mut self, word: SystemWord, value: u16) {
-        self.board.ram_mut().set_word(B::MODEL.system_words + 2 * word as u16, value);
+        self.board
+            .ram_mut()
+            .set_word(B::MODEL.system_words + 2 * word as u16, value);
     }
 
     /// Prints outside PRINT, keeping its count of columns true.
@@ -159,8 +171,14 @@ impl<B: Board> Basic<B> {
     /// How to print `value`.
     pub(super) fn digits_for(&mut self, value: HexFloat, io: &mut Io) -> Digits {
         let (right, faulty) = (B::MODEL.digits, Digits::NineWithFault);
-        self.note(Quirk::NinthDigit, io, || value.to_text(right) != value.to_text(faulty));
-        if Self::copies(Quirk::NinthDigit, io) { faulty } else { right }
+        self.note(Quirk::NinthDigit, io, || {
+            value.to_text(right) != value.to_text(faulty)
+        });
+        if Self::copies(Quirk::NinthDigit, io) {
+            faulty
+        } else {
+            right
+        }
     }
 
     /// The number at `address`. Its two parts are read as they are written, which is faster.
@@ -169,7 +187,11 @@ impl<B: Board> Basic<B> {
         let at = usize::from(address.min(u16::MAX - 5));
         let ram = self.board.ram();
         let head = u32::from_be_bytes([ram[at], ram[at + 1], ram[at + 2], ram[at + 3]]);
-        let tail = if B::MODEL.cell == SHORT_CELL { 0 } else { u16::from_be_bytes([ram[at + 4], ram[at + 5]]) };
+        let tail = if B::MODEL.cell == SHORT_CELL {
+            0
+        } else {
+            u16::from_be_bytes([ram[at + 4], ram[at + 5]])
+        };
         HexFloat::from_bits(u64::from(head) << 16 | u64::from(tail))
     }
 
@@ -208,7 +230,11 @@ impl<B: Board> Basic<B> {
 
     /// Follows an array's header: for each dimension, its highest subscript and its stride.
     #[inline(always)]
-    pub(super) fn element_address(&self, array: Slot, subscripts: &[HexFloat]) -> Result<u16, Error> {
+    pub(super) fn element_address(
+        &self,
+        array: Slot,
+        subscripts: &[HexFloat],
+    ) -> Result<u16, Error> {
         let ram = self.board.ram();
         let mut header = self.store.address(ram, array);
         if header == 0 {
@@ -223,8 +249,13 @@ impl<B: Board> Basic<B> {
             let stride = ram.word(header.wrapping_add(2));
             header = header.wrapping_add(4);
             if stride == LAST_DIMENSION {
-                let address = header.wrapping_add(index.wrapping_add(subscript).wrapping_mul(B::MODEL.cell));
-                return if position + 1 == subscripts.len() { Ok(address) } else { Err(Error::TooManySubscripts) };
+                let address =
+                    header.wrapping_add(index.wrapping_add(subscript).wrapping_mul(B::MODEL.cell));
+                return if position + 1 == subscripts.len() {
+                    Ok(address)
+                } else {
+                    Err(Error::TooManySubscripts)
+                };
             }
             index = index.wrapping_add(subscript.wrapping_mul(stride));
         }
@@ -232,10 +263,20 @@ impl<B: Board> Basic<B> {
     }
 
     pub(super) fn options(&self, keeps_conditions: bool) -> Options {
-        Options { keeps_conditions, traced: self.traceable, visiting: self.mode == Mode::Visiting }
+        Options {
+            keeps_conditions,
+            traced: self.traceable,
+            visiting: self.mode == Mode::Visiting,
+        }
     }
 
-    fn compile_line(&mut self, place: Place, tokens: &[Token], options: Options, out: &mut Emitter<Self>) {
+    fn compile_line(
+        &mut self,
+        place: Place,
+        tokens: &[Token],
+        options: Options,
+        out: &mut Emitter<Self>,
+    ) {
         let (colons, fault) = Compiler::new(self, out, options, tokens).line(place);
         self.colons.learn(place, colons);
         self.faults.extend(place.line().zip(fault));
@@ -269,9 +310,14 @@ impl<B: Board> Dialect for Basic<B> {
 
     fn compile_program(&mut self, out: &mut Emitter<Self>) {
         let (store, ram) = (&self.store, self.board.ram());
-        let lines: Vec<_> =
-            (0..store.line_count()).map(|index| (store.line_number(ram, index), store.tokens(ram, index))).collect();
-        let uses = |keyword| lines.iter().any(|(_, tokens)| tokens.contains(&Token::Keyword(keyword)));
+        let lines: Vec<_> = (0..store.line_count())
+            .map(|index| (store.line_number(ram, index), store.tokens(ram, index)))
+            .collect();
+        let uses = |keyword| {
+            lines
+                .iter()
+                .any(|(_, tokens)| tokens.contains(&Token::Keyword(keyword)))
+        };
         self.traceable = self.tracing || uses(Keyword::Ton);
         let options = self.options(uses(Keyword::Else) || uses(Keyword::Enter));
         self.faults.clear();
@@ -289,7 +335,12 @@ impl<B: Board> Dialect for Basic<B> {
 
     fn compile_direct(&mut self, out: &mut Emitter<Self>) {
         if !self.direct.is_empty() {
-            self.compile_line(Place::DIRECT, &token::decode(&self.direct), self.options(true), out);
+            self.compile_line(
+                Place::DIRECT,
+                &token::decode(&self.direct),
+                self.options(true),
+                out,
+            );
         }
     }
 
@@ -312,13 +363,25 @@ impl<B: Board> Dialect for Basic<B> {
     }
 
     #[inline(always)]
-    fn store_element(&mut self, array: Slot, subscripts: &[HexFloat], value: HexFloat, _: &mut Io) -> Result<(), Error> {
+    fn store_element(
+        &mut self,
+        array: Slot,
+        subscripts: &[HexFloat],
+        value: HexFloat,
+        _: &mut Io,
+    ) -> Result<(), Error> {
         self.set_number_at(self.element_address(array, subscripts)?, value);
         Ok(())
     }
 
     #[inline(always)]
-    fn arithmetic(&mut self, operation: Arithmetic, left: HexFloat, right: HexFloat, io: &mut Io) -> Result<HexFloat, Error> {
+    fn arithmetic(
+        &mut self,
+        operation: Arithmetic,
+        left: HexFloat,
+        right: HexFloat,
+        io: &mut Io,
+    ) -> Result<HexFloat, Error> {
         let costs = &B::MODEL.costs;
         let (value, float_cost) = match operation {
             Arithmetic::Add => (left.add(right)?, costs.float_sum),
@@ -348,14 +411,31 @@ impl<B: Board> Dialect for Basic<B> {
     }
 
     #[inline(always)]
-    fn plan_loop(&mut self, counter: Variable, limit: HexFloat, step: HexFloat, _: &mut Io) -> Result<LoopPlan<Variable, HexFloat>, Error> {
-        let direction = if step.is_negative() { Direction::Down } else { Direction::Up };
-        Ok(LoopPlan { counter, limit, step, direction })
+    fn plan_loop(
+        &mut self,
+        counter: Variable,
+        limit: HexFloat,
+        step: HexFloat,
+        _: &mut Io,
+    ) -> Result<LoopPlan<Variable, HexFloat>, Error> {
+        let direction = if step.is_negative() {
+            Direction::Down
+        } else {
+            Direction::Up
+        };
+        Ok(LoopPlan {
+            counter,
+            limit,
+            step,
+            direction,
+        })
     }
 
     fn choose(&mut self, value: HexFloat, choices: usize) -> Result<Option<usize>, Error> {
         let choice = usize::try_from(value.to_int()?).ok();
-        Ok(choice.and_then(|choice| choice.checked_sub(1)).filter(|&index| index < choices))
+        Ok(choice
+            .and_then(|choice| choice.checked_sub(1))
+            .filter(|&index| index < choices))
     }
 
     #[inline(always)]

@@ -22,9 +22,13 @@ pub(crate) enum Width {
 /// The CRU bits that CRB or CRF touches, relative to BASE.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bits {
-    One { offset: i16 },
+    One {
+        offset: i16,
+    },
     /// The count is taken modulo 16, and 0 means 16.
-    Field { count: u16 },
+    Field {
+        count: u16,
+    },
 }
 
 pub(crate) trait Board: State {
@@ -71,7 +75,12 @@ pub(crate) trait Board: State {
     fn pixel_colour(&mut self, _x: i16, _y: i16, _io: &mut Io) -> Result<i16, Error> {
         Err(Error::System)
     }
-    fn execute(basic: &mut Basic<Self>, op: Self::Op, vm: &mut Vm<Basic<Self>>, io: &mut Io) -> Outcome<Self>;
+    fn execute(
+        basic: &mut Basic<Self>,
+        op: Self::Op,
+        vm: &mut Vm<Basic<Self>>,
+        io: &mut Io,
+    ) -> Outcome<Self>;
     /// The machine's part of `Dialect::attend`: the place for interrupts.
     fn attend(_basic: &mut Basic<Self>, _vm: &mut Vm<Basic<Self>>, _io: &mut Io) -> Outcome<Self> {
         Ok(Flow::Continue)

@@ -20,7 +20,13 @@ pub(crate) struct Lister<'a> {
 
 impl<'a> Lister<'a> {
     pub(crate) fn new(model: &'a Model, store: &'a Store, ram: &'a Ram) -> Self {
-        Self { model, store, ram, open_loops: 0, parameters: [0; PARAMETERS] }
+        Self {
+            model,
+            store,
+            ram,
+            open_loops: 0,
+            parameters: [0; PARAMETERS],
+        }
     }
 
     /// The line that is `index` from the start, as LIST prints it, without a line end.
@@ -43,22 +49,34 @@ impl<'a> Lister<'a> {
 
     /// The text of each token, with the spaces that go with it.
     pub(super) fn pieces(&mut self, tokens: &[Token]) -> Vec<Vec<u8>> {
-        (0..tokens.len()).map(|index| self.piece(&tokens[..index], &tokens[index], tokens.get(index + 1))).collect()
+        (0..tokens.len())
+            .map(|index| self.piece(&tokens[..index], &tokens[index], tokens.get(index + 1)))
+            .collect()
     }
 
     fn piece(&mut self, before: &[Token], token: &Token, next: Option<&Token>) -> Vec<u8> {
-        let before_arguments = if next == Some(&Token::Symbol(Symbol::OpenSquare)) { "" } else { " " };
+        let before_arguments = if next == Some(&Token::Symbol(Symbol::OpenSquare)) {
+            ""
+        } else {
+            " "
+        };
         let text = match token {
             Token::Text { quote, text } => return [&[*quote], &text[..], &[*quote]].concat(),
             Token::TailRemark(text) => return [b"  !", &text[..]].concat(),
-            Token::Raw(text) if before.last() == Some(&Token::Keyword(Keyword::Rem)) => return text.clone(),
+            Token::Raw(text) if before.last() == Some(&Token::Keyword(Keyword::Rem)) => {
+                return text.clone();
+            }
             Token::Raw(text) => return [&text[..], b" "].concat(),
             Token::Keyword(keyword) => self.keyword(*keyword),
             Token::Line(number) => number.to_string(),
-            Token::Function(function) => {
-                [spelling(self.model.functions, function).unwrap_or(UNKNOWN), before_arguments].concat()
+            Token::Function(function) => [
+                spelling(self.model.functions, function).unwrap_or(UNKNOWN),
+                before_arguments,
+            ]
+            .concat(),
+            Token::UserFunction(code) if before == [Token::Keyword(Keyword::Def)] => {
+                format!("FN{}", letter(*code))
             }
-            Token::UserFunction(code) if before == [Token::Keyword(Keyword::Def)] => format!("FN{}", letter(*code)),
             Token::UserFunction(code) => format!("FN{}{before_arguments}", letter(*code)),
             Token::Parameter(code) => self.parameter(*code, before, next),
             Token::Symbol(symbol) => self.symbol(*symbol),
@@ -78,23 +96,34 @@ impl<'a> Lister<'a> {
             Keyword::Next => self.open_loops = self.open_loops.saturating_sub(1),
             _ => {}
         }
-        let word = spelling(self.model.statements, &keyword).or(spelling(self.model.shorthands, &keyword));
-        let joined = keyword.is_assigned_function() || matches!(keyword, Keyword::Rem | Keyword::Extension);
+        let word =
+            spelling(self.model.statements, &keyword).or(spelling(self.model.shorthands, &keyword));
+        let joined =
+            keyword.is_assigned_function() || matches!(keyword, Keyword::Rem | Keyword::Extension);
         [word.unwrap_or(UNKNOWN), if joined { "" } else { " " }].concat()
     }
 
     fn parameter(&mut self, code: u8, before: &[Token], next: Option<&Token>) -> String {
-        let index = before.iter().filter(|token| matches!(token, Token::Parameter(_))).count();
+        let index = before
+            .iter()
+            .filter(|token| matches!(token, Token::Parameter(_)))
+            .count();
         self.parameters[index % PARAMETERS] = code;
         let open = if index == 0 { "[" } else { "" };
-        let close = if matches!(next, Some(Token::Parameter(_))) { "," } else { "]" };
+        let close = if matches!(next, Some(Token::Parameter(_))) {
+            ","
+        } else {
+            "]"
+        };
         format!("{open}{}{close}", letter(code))
     }
 
     fn symbol(&self, symbol: Symbol) -> String {
         match spelling(SYMBOLS, &symbol).unwrap_or(UNKNOWN) {
             ":" => format!("{} ", self.model.separator),
-            word if word.starts_with(|first: char| first.is_ascii_uppercase()) => format!(" {word} "),
+            word if word.starts_with(|first: char| first.is_ascii_uppercase()) => {
+                format!(" {word} ")
+            }
             mark => mark.to_owned(),
         }
     }

@@ -124,6 +124,12 @@ pub(crate) enum Escapes {
 }
 
 /// The spelling of `wanted` in one of a model's tables.
-pub(super) fn spelling<T: PartialEq>(table: &[(&'static str, T)], wanted: &T) -> Option<&'static str> {
-    table.iter().find(|(_, entry)| entry == wanted).map(|(text, _)| *text)
+pub(super) fn spelling<T: PartialEq>(
+    table: &[(&'static str, T)],
+    wanted: &T,
+) -> Option<&'static str> {
+    table
+        .iter()
+        .find(|(_, entry)| entry == wanted)
+        .map(|(text, _)| *text)
 }

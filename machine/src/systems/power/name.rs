@@ -18,7 +18,9 @@ impl Name {
 
     /// `letters` are one to three capitals.
     pub(super) fn of_letters(letters: &[u8]) -> Self {
-        let pack = |word: u16, &letter| word >> LETTER_BITS | (u16::from(letter) & LETTER_MASK) << LAST_LETTER;
+        let pack = |word: u16, &letter| {
+            word >> LETTER_BITS | (u16::from(letter) & LETTER_MASK) << LAST_LETTER
+        };
         Self(letters.iter().fold(0, pack))
     }
 
@@ -43,7 +45,10 @@ impl fmt::Display for Name {
             return write!(f, "{}{}", letter(LAST_LETTER), word & HIGHEST_SUFFIX);
         }
         let letters = [0, LETTER_BITS, LAST_LETTER].map(letter);
-        letters.iter().filter(|&&letter| letter != '@').try_for_each(|letter| write!(f, "{letter}"))
+        letters
+            .iter()
+            .filter(|&&letter| letter != '@')
+            .try_for_each(|letter| write!(f, "{letter}"))
     }
 }
 

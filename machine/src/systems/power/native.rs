@@ -28,11 +28,17 @@ pub(crate) enum Native<Op> {
     /// Pushes whether the last IF failed.
     Otherwise,
     /// Takes the arguments of a DEF whose expression has `length` tokens.
-    EnterFunction { parameters: u8, length: u8 },
+    EnterFunction {
+        parameters: u8,
+        length: u8,
+    },
     Argument(Slot),
     LeaveFunction,
     /// NEXT or RETURN has come here, to go on with this statement, and its count of colons with it.
-    Landing { statement: u8, colons: i8 },
+    Landing {
+        statement: u8,
+        colons: i8,
+    },
     Storage(Storage),
     Text(TextOp),
     Print(Print),
@@ -45,7 +51,10 @@ pub(crate) enum Native<Op> {
 pub(crate) enum Storage {
     Address(Variable),
     /// Takes the subscripts.
-    ElementAddress { array: Slot, subscripts: u8 },
+    ElementAddress {
+        array: Slot,
+        subscripts: u8,
+    },
     /// Takes an address and the number of a character.
     Offset,
     /// Takes an address.
@@ -53,7 +62,10 @@ pub(crate) enum Storage {
     /// Takes an address and a value.
     Store,
     /// Takes the highest subscripts.
-    Dimension { array: Slot, subscripts: u8 },
+    Dimension {
+        array: Slot,
+        subscripts: u8,
+    },
     /// BIT of a value that is in no variable.
     BitOfValue,
     /// Takes the arguments of BIT, CRB, CRF, MEM or MWD, and the value to give it.
@@ -75,17 +87,24 @@ pub(crate) enum TextOp {
     /// Turns a number into its bytes, read as text.
     BytesOf,
     /// Takes two texts, and a count if `counted`, and pushes -1, 0 or 1.
-    Compare { counted: bool },
+    Compare {
+        counted: bool,
+    },
     /// Takes two addresses and a text: `N=$A,E`.
     ToNumber,
     /// Takes an address if `stored`, else a text, then any count. Pushes where `+` goes on.
-    Copy { stored: bool, take: Take },
+    Copy {
+        stored: bool,
+        take: Take,
+    },
     /// Takes a number. Pushes the next address.
     Byte,
     Insert,
     Delete,
     /// Takes a number, and a text if `formatted`.
-    FromNumber { formatted: bool },
+    FromNumber {
+        formatted: bool,
+    },
     /// Takes the text of a DATA item.
     Read,
     Time,
@@ -109,10 +128,15 @@ pub(crate) enum Print {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) enum Input {
     Begin,
-    Count { exact: bool },
+    Count {
+        exact: bool,
+    },
     Help,
     /// Takes an address, which it leaves in place while it waits.
-    Field { text: bool, prompted: bool },
+    Field {
+        text: bool,
+        prompted: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]

@@ -24,7 +24,9 @@ impl Quirk {
             Self::Key => "The original gives a matching key's code here, not 1.",
             Self::TrapReturn => "On the original, RETURN from an ERROR trap goes to the next line.",
             Self::InputCount => "On the original, INPUT's # and % limit only the next variable.",
-            Self::DirectJump => "The original runs only one line when a direct line jumps like this.",
+            Self::DirectJump => {
+                "The original runs only one line when a direct line jumps like this."
+            }
             Self::SmallRoot => "The original's SQR is negative below 1/16.",
             Self::NinthDigit => "The original prints this number's ninth digit wrongly.",
         }

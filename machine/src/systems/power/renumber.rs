@@ -15,8 +15,13 @@ const PASSES: usize = 2;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Complaint {
     /// An expression or a hex number, in this new line.
-    Computed { line: u16 },
-    Missing { target: u16, line: u16 },
+    Computed {
+        line: u16,
+    },
+    Missing {
+        target: u16,
+        line: u16,
+    },
 }
 
 /// Renumbers the whole program, or changes nothing and says why.
@@ -66,7 +71,8 @@ fn references(tokens: &[Token]) -> Vec<usize> {
         }
         let introduces = matches!(
             (token, statement),
-            (Token::Keyword(Keyword::Restor | Keyword::Error), _) | (Token::Symbol(Symbol::Query), Some(Keyword::Input))
+            (Token::Keyword(Keyword::Restor | Keyword::Error), _)
+                | (Token::Symbol(Symbol::Query), Some(Keyword::Input))
         );
         match token {
             Token::Line(_) => found.push(at),
@@ -84,17 +90,25 @@ fn ends_reference(token: Option<&Token>) -> bool {
             Token::TailRemark(_)
                 | Token::Text { .. }
                 | Token::Symbol(
-                    Symbol::Colon | Symbol::Comma | Symbol::Semicolon | Symbol::Hash | Symbol::Percent | Symbol::Dollar
+                    Symbol::Colon
+                        | Symbol::Comma
+                        | Symbol::Semicolon
+                        | Symbol::Hash
+                        | Symbol::Percent
+                        | Symbol::Dollar
                 )
         )
     )
 }
 
 fn plain_number(tokens: &[Token], at: usize) -> Option<u16> {
-    let is_whole = ends_reference(tokens.get(at + 1)) || matches!(tokens.get(at + 1), Some(Token::Variable(_)));
+    let is_whole = ends_reference(tokens.get(at + 1))
+        || matches!(tokens.get(at + 1), Some(Token::Variable(_)));
     match tokens[at] {
         Token::Line(number) => Some(number),
-        Token::Integer(number) | Token::WideInteger(number) if is_whole => u16::try_from(number).ok(),
+        Token::Integer(number) | Token::WideInteger(number) if is_whole => {
+            u16::try_from(number).ok()
+        }
         _ => None,
     }
 }
@@ -102,9 +116,13 @@ fn plain_number(tokens: &[Token], at: usize) -> Option<u16> {
 fn reenter(token: &mut Token, model: &Model) {
     for _ in 0..PASSES {
         if let Token::Float(value) = token
-            && let Ok(Some(literal)) = HexFloat::read(value.to_text(model.digits).as_bytes(), model.digits)
+            && let Ok(Some(literal)) =
+                HexFloat::read(value.to_text(model.digits).as_bytes(), model.digits)
         {
-            *token = literal.value.as_int().map_or(Token::Float(literal.value), Token::Integer);
+            *token = literal
+                .value
+                .as_int()
+                .map_or(Token::Float(literal.value), Token::Integer);
         }
     }
 }

@@ -48,12 +48,28 @@ impl Store {
         let free = addresses + RESERVED_NAMES;
         ram[span(bottom..free)].fill(0);
         ram.set_word(names + u16::from(RND_SLOT) * WORD, Name::RND.0);
-        Self { text: bottom, lines: bottom, names, addresses, free, values: top, top }
+        Self {
+            text: bottom,
+            lines: bottom,
+            names,
+            addresses,
+            free,
+            values: top,
+            top,
+        }
     }
 
     /// Whether the parts are in order and their sizes agree, so that every method here is safe.
     pub(crate) fn is_consistent(&self) -> bool {
-        let marks = [self.text, self.lines, self.names, self.addresses, self.free, self.values, self.top];
+        let marks = [
+            self.text,
+            self.lines,
+            self.names,
+            self.addresses,
+            self.free,
+            self.values,
+            self.top,
+        ];
         marks.is_sorted()
             && marks.iter().all(|mark| mark % WORD == 0)
             && (self.names - self.lines) % LINE_ENTRY == WORD
@@ -65,7 +81,8 @@ impl Store {
     pub(crate) fn is_intact(&self, ram: &Ram) -> bool {
         let entries = || (0..self.line_count()).map(|index| self.entry(ram, index));
         entries().is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1)
-            && entries().all(|(number, offset)| number.cast_signed() > 0 && offset < self.lines - self.text)
+            && entries()
+                .all(|(number, offset)| number.cast_signed() > 0 && offset < self.lines - self.text)
     }
 
     pub(crate) fn line_count(&self) -> usize {
@@ -91,7 +108,9 @@ impl Store {
         if index >= self.line_count() {
             return self.lines;
         }
-        self.text.saturating_add(self.entry(ram, index).1).min(self.lines)
+        self.text
+            .saturating_add(self.entry(ram, index).1)
+            .min(self.lines)
     }
 
     fn line_span(&self, ram: &Ram, index: usize) -> Range<u16> {
@@ -120,11 +139,20 @@ impl Store {
     /// The indices of the lines whose numbers are in `numbers`.
     pub(crate) fn indices(&self, ram: &Ram, numbers: RangeInclusive<u16>) -> Range<usize> {
         let first = self.find(ram, *numbers.start()).unwrap_or_else(|next| next);
-        first..self.find(ram, *numbers.end()).map_or_else(|next| next, |last| last + 1).max(first)
+        first
+            ..self
+                .find(ram, *numbers.end())
+                .map_or_else(|next| next, |last| last + 1)
+                .max(first)
     }
 
     /// Adds a line, or replaces the one with its number.
-    pub(crate) fn put_line(&mut self, ram: &mut Ram, number: u16, tokens: &[Token]) -> Result<(), Error> {
+    pub(crate) fn put_line(
+        &mut self,
+        ram: &mut Ram,
+        number: u16,
+        tokens: &[Token],
+    ) -> Result<(), Error> {
         let index = match self.find(ram, number) {
             Ok(index) => return self.replace_line(ram, index, tokens),
             Err(index) => index,
@@ -133,13 +161,22 @@ impl Store {
         self.need(bytes.len() + usize::from(LINE_ENTRY))?;
         let offset = self.line_start(ram, index) - self.text;
         let place = self.names - WORD - index as u16 * LINE_ENTRY;
-        self.splice(ram, place..place, [number.to_be_bytes(), offset.to_be_bytes()].as_flattened());
+        self.splice(
+            ram,
+            place..place,
+            [number.to_be_bytes(), offset.to_be_bytes()].as_flattened(),
+        );
         self.move_tables(LINE_ENTRY);
         self.replace_text(ram, index, self.text + offset..self.text + offset, &bytes);
         Ok(())
     }
 
-    pub(crate) fn replace_line(&mut self, ram: &mut Ram, index: usize, tokens: &[Token]) -> Result<(), Error> {
+    pub(crate) fn replace_line(
+        &mut self,
+        ram: &mut Ram,
+        index: usize,
+        tokens: &[Token],
+    ) -> Result<(), Error> {
         let (bytes, old) = (padded(tokens), self.whole_words(ram, index));
         self.need(bytes.len().saturating_sub(old.len()))?;
         self.replace_text(ram, index, old, &bytes);
@@ -188,7 +225,11 @@ impl Store {
     }
 
     fn need(&self, bytes: usize) -> Result<(), Error> {
-        if bytes == 0 || bytes < usize::from(self.free_bytes()) { Ok(()) } else { Err(Error::OutOfMemory) }
+        if bytes == 0 || bytes < usize::from(self.free_bytes()) {
+            Ok(())
+        } else {
+            Err(Error::OutOfMemory)
+        }
     }
 
     pub(crate) fn free_bytes(&self) -> u16 {
@@ -242,7 +283,10 @@ impl Store {
         }
         ram[span(self.values - size..self.values)].fill(0);
         self.values -= size;
-        ram.set_word(self.addresses.wrapping_add(u16::from(slot) * WORD), self.values);
+        ram.set_word(
+            self.addresses.wrapping_add(u16::from(slot) * WORD),
+            self.values,
+        );
         Ok(self.values)
     }
 
@@ -263,7 +307,9 @@ impl Store {
 
     /// Replaces the program with `image`, with no values. An image that will not do changes nothing.
     pub(crate) fn load(&mut self, ram: &mut Ram, image: &Image) -> Result<(), Error> {
-        let length = u16::try_from(image.bytes.len()).ok().filter(|&length| length <= self.top - self.text);
+        let length = u16::try_from(image.bytes.len())
+            .ok()
+            .filter(|&length| length <= self.top - self.text);
         let free = self.text + length.ok_or(Error::OutOfMemory)?;
         let loaded = Self {
             lines: self.text.saturating_add(image.lines_offset),

@@ -114,7 +114,10 @@ pub(crate) enum Token {
     /// A parameter in the head of a DEF, by letter number from 1.
     Parameter(u8),
     Symbol(Symbol),
-    Text { quote: u8, text: Vec<u8> },
+    Text {
+        quote: u8,
+        text: Vec<u8>,
+    },
     /// The raw text after REM or after the `*` of an extended command.
     Raw(Vec<u8>),
     TailRemark(Vec<u8>),
@@ -141,7 +144,11 @@ pub(crate) fn encode(tokens: &[Token]) -> Vec<u8> {
             Token::Parameter(letter) => bytes.push(letter << 2),
             Token::Symbol(symbol) => bytes.push(*symbol as u8),
             Token::Text { quote, text } => {
-                bytes.push(if *quote == b'"' { DOUBLE_QUOTE } else { SINGLE_QUOTE });
+                bytes.push(if *quote == b'"' {
+                    DOUBLE_QUOTE
+                } else {
+                    SINGLE_QUOTE
+                });
                 bytes.extend(text.iter().chain(&[0]));
             }
             Token::Raw(text) => bytes.extend(text.iter().chain(&[0])),
@@ -163,13 +170,16 @@ pub(crate) fn encode(tokens: &[Token]) -> Vec<u8> {
 
 /// The tokens of the line that starts `bytes`. Any bytes at all give some tokens.
 pub(crate) fn decode(bytes: &[u8]) -> Vec<Token> {
-    let mut reader = Reader { bytes, tokens: Vec::new() };
+    let mut reader = Reader {
+        bytes,
+        tokens: Vec::new(),
+    };
     reader.statement();
     while let Some(code) = reader.next().filter(|&code| code != 0) {
         let token = reader.element(code);
         let opens_statement = matches!(token, Token::Symbol(Symbol::Colon | Symbol::Then));
-        let opens_definition =
-            matches!(token, Token::UserFunction(_)) && reader.tokens == [Token::Keyword(Keyword::Def)];
+        let opens_definition = matches!(token, Token::UserFunction(_))
+            && reader.tokens == [Token::Keyword(Keyword::Def)];
         reader.tokens.push(token);
         if opens_statement {
             reader.statement();
@@ -191,7 +201,10 @@ impl Reader<'_> {
     }
 
     fn next_if(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
-        self.bytes.first().is_some_and(|&code| wanted(code)).then(|| self.next())?
+        self.bytes
+            .first()
+            .is_some_and(|&code| wanted(code))
+            .then(|| self.next())?
     }
 
     fn array<const N: usize>(&mut self) -> [u8; N] {
@@ -205,7 +218,8 @@ impl Reader<'_> {
     fn statement(&mut self) {
         while let Some(code) = self.next_if(|code| code != 0) {
             let keyword = Keyword::from_code(code);
-            self.tokens.push(keyword.map_or(Token::Unknown(code), Token::Keyword));
+            self.tokens
+                .push(keyword.map_or(Token::Unknown(code), Token::Keyword));
             match keyword {
                 Some(Keyword::Else) => continue,
                 Some(Keyword::Rem | Keyword::Extension) => {
@@ -242,8 +256,14 @@ impl Reader<'_> {
         let small = i16::from(code) - i16::from(SMALL_ZERO);
         match code {
             ..=LAST_USER_FUNCTION => Token::UserFunction(code),
-            DOUBLE_QUOTE => Token::Text { quote: b'"', text: self.text() },
-            SINGLE_QUOTE => Token::Text { quote: b'\'', text: self.text() },
+            DOUBLE_QUOTE => Token::Text {
+                quote: b'"',
+                text: self.text(),
+            },
+            SINGLE_QUOTE => Token::Text {
+                quote: b'\'',
+                text: self.text(),
+            },
             TAIL_REMARK => Token::TailRemark(self.text()),
             INTEGER => match i16::from_be_bytes(self.array()) {
                 value if SMALL_INTEGERS.contains(&value) => Token::WideInteger(value),

@@ -34,7 +34,10 @@ pub(crate) struct Rejection {
 
 impl From<Error> for Rejection {
     fn from(error: Error) -> Self {
-        Self { error, cursor: None }
+        Self {
+            error,
+            cursor: None,
+        }
     }
 }
 
@@ -59,10 +62,21 @@ pub(crate) fn tokenise(
     slot_of: &mut dyn FnMut(Name) -> Result<Slot, Error>,
 ) -> Result<Entry, Rejection> {
     let text = text.split(|&byte| byte == 0).next().unwrap_or_default();
-    let mut scanner =
-        Scanner { text, at: 0, model, slot_of, tokens: Vec::new(), closers: Vec::new(), parameters: Vec::new() };
+    let mut scanner = Scanner {
+        text,
+        at: 0,
+        model,
+        slot_of,
+        tokens: Vec::new(),
+        closers: Vec::new(),
+        parameters: Vec::new(),
+    };
     let number = scanner.line_number()?;
-    let content = if scanner.peek_past_spaces().is_some() { scanner.statements()? } else { Content::Nothing };
+    let content = if scanner.peek_past_spaces().is_some() {
+        scanner.statements()?
+    } else {
+        Content::Nothing
+    };
     Ok(Entry { number, content })
 }
 
@@ -94,7 +108,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn take_if(&mut self, wanted: impl Fn(u8) -> bool) -> Option<u8> {
-        self.peek_past_spaces().filter(|&byte| wanted(byte)).and_then(|_| self.take())
+        self.peek_past_spaces()
+            .filter(|&byte| wanted(byte))
+            .and_then(|_| self.take())
     }
 
     fn take_word<T: Copy>(&mut self, table: impl IntoIterator<Item = &'a (&'a str, T)>) -> Option<T>
@@ -102,27 +118,42 @@ impl<'a> Scanner<'a> {
         T: 'a,
     {
         self.peek_past_spaces();
-        let (word, value) = table.into_iter().find(|(word, _)| self.rest().starts_with(word.as_bytes()))?;
+        let (word, value) = table
+            .into_iter()
+            .find(|(word, _)| self.rest().starts_with(word.as_bytes()))?;
         self.at += word.len();
         Some(*value)
     }
 
     fn take_until(&mut self, end: u8) -> Vec<u8> {
-        let text: Vec<u8> = self.rest().iter().copied().take_while(|&byte| byte != end).collect();
+        let text: Vec<u8> = self
+            .rest()
+            .iter()
+            .copied()
+            .take_while(|&byte| byte != end)
+            .collect();
         self.at += text.len();
         text
     }
 
     /// An error with the cursor on the last character read.
     fn reject<T>(&self, error: Error) -> Step<T> {
-        Err(Rejection { error, cursor: Some(self.at.saturating_sub(1).min(self.text.len())) })
+        Err(Rejection {
+            error,
+            cursor: Some(self.at.saturating_sub(1).min(self.text.len())),
+        })
     }
 
     /// Digits, with any spaces among them, or `error` if they come to more than `limit`.
     fn digits(&mut self, limit: u16, error: Error) -> Step<Option<u16>> {
         let mut value = None;
         while let Some(digit) = self.take_if(|byte| byte.is_ascii_digit()) {
-            value = Some(value.unwrap_or(0u16).saturating_mul(10).saturating_add(u16::from(digit - b'0')));
+            value = Some(
+                value
+                    .unwrap_or(0u16)
+                    .saturating_mul(10)
+                    .saturating_add(u16::from(digit - b'0')),
+            );
         }
         if value.is_some_and(|value| value > limit) {
             self.at += 1;
@@ -198,14 +229,19 @@ impl<'a> Scanner<'a> {
 
     fn number(&mut self) -> Step {
         self.peek_past_spaces();
-        if let Some(literal) = HexFloat::read(self.rest(), self.model.digits).map_err(Error::from)? {
+        if let Some(literal) =
+            HexFloat::read(self.rest(), self.model.digits).map_err(Error::from)?
+        {
             self.at += literal.length;
-            self.tokens.push(match (literal.value.as_int(), literal.kind) {
-                (_, LiteralKind::Hex) if !self.model.hex_literals => return self.reject(Error::IllegalCharacter),
-                (Some(value), LiteralKind::Hex) => Token::Hex(value),
-                (Some(value), _) => Token::Integer(value),
-                (None, _) => Token::Float(literal.value),
-            });
+            self.tokens
+                .push(match (literal.value.as_int(), literal.kind) {
+                    (_, LiteralKind::Hex) if !self.model.hex_literals => {
+                        return self.reject(Error::IllegalCharacter);
+                    }
+                    (Some(value), LiteralKind::Hex) => Token::Hex(value),
+                    (Some(value), _) => Token::Integer(value),
+                    (None, _) => Token::Float(literal.value),
+                });
         }
         Ok(Expect::Word)
     }
@@ -230,7 +266,11 @@ impl<'a> Scanner<'a> {
             return Ok(Expect::Operand);
         }
         let rest = self.rest();
-        let length = rest.iter().take(LONGEST_NAME).take_while(|byte| byte.is_ascii_uppercase()).count();
+        let length = rest
+            .iter()
+            .take(LONGEST_NAME)
+            .take_while(|byte| byte.is_ascii_uppercase())
+            .count();
         self.at += length;
         match rest[..length] {
             [] => Ok(Expect::Operator),
@@ -249,7 +289,11 @@ impl<'a> Scanner<'a> {
     fn variable(&mut self, name: Name) -> Step {
         let is_array = self.take_open_bracket();
         let name = if is_array { name.as_array() } else { name };
-        let slot = match self.parameters.iter().position(|&parameter| parameter == name) {
+        let slot = match self
+            .parameters
+            .iter()
+            .position(|&parameter| parameter == name)
+        {
             Some(index) => index as Slot,
             None if name == Name::RND => RND_SLOT,
             None => (self.slot_of)(name)?,
@@ -258,11 +302,16 @@ impl<'a> Scanner<'a> {
         if is_array {
             self.closers.push(Symbol::CloseSquare);
         }
-        Ok(if is_array { Expect::Operand } else { Expect::Operator })
+        Ok(if is_array {
+            Expect::Operand
+        } else {
+            Expect::Operator
+        })
     }
 
     fn letter(&mut self, error: Error) -> Step<u8> {
-        self.take_if(|byte| byte.is_ascii_uppercase()).map_or_else(|| self.reject(error), Ok)
+        self.take_if(|byte| byte.is_ascii_uppercase())
+            .map_or_else(|| self.reject(error), Ok)
     }
 
     fn user_function(&mut self) -> Step {
@@ -294,8 +343,13 @@ impl<'a> Scanner<'a> {
     }
 
     fn operator(&mut self) -> Step {
-        if self.peek_past_spaces().is_some_and(|byte| byte.is_ascii_uppercase()) {
-            return self.word_operator().map_or_else(|| self.reject(Error::ExpectingOperator), Ok);
+        if self
+            .peek_past_spaces()
+            .is_some_and(|byte| byte.is_ascii_uppercase())
+        {
+            return self
+                .word_operator()
+                .map_or_else(|| self.reject(Error::ExpectingOperator), Ok);
         }
         match self.take() {
             None => Ok(Expect::End),
@@ -332,8 +386,11 @@ impl<'a> Scanner<'a> {
             Some(Token::Keyword(keyword)) => keyword.is_assigned_function(),
             _ => false,
         };
-        let (open, close) =
-            if holds_arguments { (Symbol::OpenSquare, Symbol::CloseSquare) } else { (Symbol::Open, Symbol::Close) };
+        let (open, close) = if holds_arguments {
+            (Symbol::OpenSquare, Symbol::CloseSquare)
+        } else {
+            (Symbol::Open, Symbol::Close)
+        };
         self.closers.push(close);
         self.symbol(open)
     }
@@ -341,9 +398,15 @@ impl<'a> Scanner<'a> {
     fn punctuation(&mut self, byte: u8) -> Step {
         let known = |text: &[u8]| {
             let found = SYMBOLS.iter().find(|(spelt, _)| spelt.as_bytes() == text);
-            found.map(|&(_, symbol)| symbol).filter(|symbol| !self.model.missing_symbols.contains(symbol))
+            found
+                .map(|&(_, symbol)| symbol)
+                .filter(|symbol| !self.model.missing_symbols.contains(symbol))
         };
-        let pair = self.rest().trim_ascii_start().first().and_then(|&second| known(&[byte, second]));
+        let pair = self
+            .rest()
+            .trim_ascii_start()
+            .first()
+            .and_then(|&second| known(&[byte, second]));
         let Some(symbol) = pair.or(known(&[byte])) else {
             return self.reject(Error::IllegalCharacter);
         };

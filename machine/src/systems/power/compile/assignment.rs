@@ -34,7 +34,12 @@ impl<B: Board> Compiler<'_, B> {
     /// be read in its own first assignment, it outlives an error there, and it lies above any
     /// variable that the value makes.
     pub(super) fn value_for(&mut self, slot: Slot) -> Compiled {
-        let may_look_elsewhere = |token: &Token| matches!(token, Token::UserFunction(_) | Token::Symbol(Symbol::Dollar));
+        let may_look_elsewhere = |token: &Token| {
+            matches!(
+                token,
+                Token::UserFunction(_) | Token::Symbol(Symbol::Dollar)
+            )
+        };
         if self.rest_of_statement().any(may_look_elsewhere) {
             self.address_of(Cell::Simple(slot), true);
             self.native(Native::Discard);
@@ -48,7 +53,10 @@ impl<B: Board> Compiler<'_, B> {
 
     pub(super) fn store_in(&mut self, cell: Cell) {
         match cell {
-            Cell::Simple(slot) => self.out.store(Variable { slot, creates: true }),
+            Cell::Simple(slot) => self.out.store(Variable {
+                slot,
+                creates: true,
+            }),
             Cell::Element { array, subscripts } => self.out.store_element(array, subscripts),
             Cell::Addressed => self.storage(Storage::Store),
         }
@@ -56,7 +64,11 @@ impl<B: Board> Compiler<'_, B> {
     }
 
     fn needs_string_editing(&self) -> Compiled {
-        if B::MODEL.edits_strings { Ok(()) } else { Err(Error::Syntax) }
+        if B::MODEL.edits_strings {
+            Ok(())
+        } else {
+            Err(Error::Syntax)
+        }
     }
 
     fn number_from_string(&mut self) -> Compiled {
@@ -82,7 +94,11 @@ impl<B: Board> Compiler<'_, B> {
         }
         self.needs_string_editing()?;
         let op = if self.take(Symbol::Divide) {
-            if self.has_text() { self.text().map(|()| TextOp::Insert)? } else { self.number().map(|()| TextOp::Delete)? }
+            if self.has_text() {
+                self.text().map(|()| TextOp::Insert)?
+            } else {
+                self.number().map(|()| TextOp::Delete)?
+            }
         } else {
             let formatted = self.take(Symbol::Hash);
             if formatted {

@@ -32,7 +32,10 @@ pub(super) fn relation(symbol: Symbol) -> Option<Relation> {
 #[derive(Clone, Copy)]
 pub(super) enum Cell {
     Simple(Slot),
-    Element { array: Slot, subscripts: u8 },
+    Element {
+        array: Slot,
+        subscripts: u8,
+    },
     /// Its address is on the stack.
     Addressed,
 }
@@ -57,18 +60,28 @@ impl<B: Board> Compiler<'_, B> {
     pub(crate) fn has_expression(&self) -> bool {
         match self.peek() {
             Some(Token::Symbol(symbol)) => *symbol as u8 >= Symbol::Open as u8,
-            token => !matches!(token, None | Some(Token::Text { .. } | Token::TailRemark(_))),
+            token => !matches!(
+                token,
+                None | Some(Token::Text { .. } | Token::TailRemark(_))
+            ),
         }
     }
 
     pub(crate) fn has_text(&self) -> bool {
-        matches!(self.peek(), Some(Token::Text { .. } | Token::Symbol(Symbol::Dollar)))
+        matches!(
+            self.peek(),
+            Some(Token::Text { .. } | Token::Symbol(Symbol::Dollar))
+        )
     }
 
     /// Compiles a numeric expression.
     pub(crate) fn number(&mut self) -> Compiled {
         basic::expression(self)?;
-        if self.has_expression() && !self.sees(Symbol::Close) { Err(Error::Syntax) } else { Ok(()) }
+        if self.has_expression() && !self.sees(Symbol::Close) {
+            Err(Error::Syntax)
+        } else {
+            Ok(())
+        }
     }
 
     /// Compiles from `least` to `most` expressions parted by commas, and tells how many.
@@ -82,7 +95,11 @@ impl<B: Board> Compiler<'_, B> {
             self.number()?;
             count += 1;
         }
-        if count < least { Err(Error::IllegalDelimiter) } else { Ok(count) }
+        if count < least {
+            Err(Error::IllegalDelimiter)
+        } else {
+            Ok(count)
+        }
     }
 
     /// Compiles a string constant or variable, onto the stack of texts.
@@ -115,7 +132,9 @@ impl<B: Board> Compiler<'_, B> {
     pub(super) fn address_of(&mut self, cell: Cell, creates: bool) {
         match cell {
             Cell::Simple(slot) => self.storage(Storage::Address(Variable { slot, creates })),
-            Cell::Element { array, subscripts } => self.storage(Storage::ElementAddress { array, subscripts }),
+            Cell::Element { array, subscripts } => {
+                self.storage(Storage::ElementAddress { array, subscripts })
+            }
             Cell::Addressed => {}
         }
     }
@@ -136,7 +155,11 @@ impl<B: Board> Compiler<'_, B> {
 
     pub(super) fn cell(&mut self) -> Compiled<Cell> {
         let Some(slot) = self.peek_variable() else {
-            return Err(if self.has_expression() { Error::ExpectingVariable } else { Error::Syntax });
+            return Err(if self.has_expression() {
+                Error::ExpectingVariable
+            } else {
+                Error::Syntax
+            });
         };
         self.next();
         self.charge(B::MODEL.costs.operand);
@@ -145,9 +168,14 @@ impl<B: Board> Compiler<'_, B> {
         }
         let subscripts = self.numbers(1, u8::MAX)?;
         self.charge(B::MODEL.costs.subscript * u32::from(subscripts));
-        let element = Cell::Element { array: slot, subscripts };
+        let element = Cell::Element {
+            array: slot,
+            subscripts,
+        };
         if !self.take(Symbol::Semicolon) {
-            return self.require(Symbol::CloseSquare, Error::TooManySubscripts).map(|()| element);
+            return self
+                .require(Symbol::CloseSquare, Error::TooManySubscripts)
+                .map(|()| element);
         }
         self.address_of(element, true);
         self.number()?;
@@ -157,7 +185,10 @@ impl<B: Board> Compiler<'_, B> {
 
     fn variable(&mut self) -> Compiled {
         match self.cell()? {
-            Cell::Simple(slot) => self.out.load(Variable { slot, creates: self.target == Some(slot) }),
+            Cell::Simple(slot) => self.out.load(Variable {
+                slot,
+                creates: self.target == Some(slot),
+            }),
             Cell::Element { array, subscripts } => self.out.load_element(array, subscripts),
             Cell::Addressed => self.storage(Storage::Load),
         }
@@ -166,7 +197,9 @@ impl<B: Board> Compiler<'_, B> {
 
     /// Whether the next argument is one variable or element and nothing more.
     pub(crate) fn has_lone_variable(&self) -> bool {
-        let Some(slot) = self.peek_variable() else { return false };
+        let Some(slot) = self.peek_variable() else {
+            return false;
+        };
         let mut depth = i32::from(self.is_array(slot));
         let mut rest = self.tokens[1..].iter();
         while depth > 0 {
@@ -184,7 +217,11 @@ impl<B: Board> Compiler<'_, B> {
     /// A function sees its first argument as bytes in memory, whatever its form.
     fn argument(&mut self, wants_bytes: bool) -> Compiled<Argument> {
         if self.has_text() {
-            return Ok(if self.string()? == Source::Stored { Argument::Address } else { Argument::Text });
+            return Ok(if self.string()? == Source::Stored {
+                Argument::Address
+            } else {
+                Argument::Text
+            });
         }
         if wants_bytes && self.has_lone_variable() {
             let cell = self.cell()?;
@@ -212,7 +249,11 @@ impl<B: Board> Compiler<'_, B> {
         let wants_text = matches!(function, Asc | Len | Mch | Pos);
         let wants_bytes = wants_text || matches!(function, Adr | Bit);
         let bracketed = self.take(Symbol::OpenSquare);
-        let first = if bracketed { self.argument(wants_bytes)? } else { self.bare_argument(wants_bytes)? };
+        let first = if bracketed {
+            self.argument(wants_bytes)?
+        } else {
+            self.bare_argument(wants_bytes)?
+        };
         match (&first, function) {
             (Argument::Address, _) if wants_text => self.text_op(TextOp::Fetch),
             (Argument::Number, _) if wants_text => self.text_op(TextOp::BytesOf),
@@ -262,7 +303,9 @@ impl<B: Board> Compiler<'_, B> {
 }
 
 pub(super) fn signature(parameters: u8) -> Signature {
-    (0..parameters).fold(Signature::default(), |signature, _| signature.with(Kind::Number))
+    (0..parameters).fold(Signature::default(), |signature, _| {
+        signature.with(Kind::Number)
+    })
 }
 
 impl<B: Board> Grammar for Compiler<'_, B> {
@@ -279,9 +322,13 @@ impl<B: Board> Grammar for Compiler<'_, B> {
     }
 
     fn take_infix(&mut self, floor: u8) -> Option<(Symbol, u8)> {
-        let &Token::Symbol(symbol) = self.peek()? else { return None };
-        let is_infix = symbol as u8 > Symbol::Close as u8 && !matches!(symbol, Symbol::Not | Symbol::Lnot);
-        (is_infix && precedence(symbol) > floor && self.take(symbol)).then(|| (symbol, precedence(symbol)))
+        let &Token::Symbol(symbol) = self.peek()? else {
+            return None;
+        };
+        let is_infix =
+            symbol as u8 > Symbol::Close as u8 && !matches!(symbol, Symbol::Not | Symbol::Lnot);
+        (is_infix && precedence(symbol) > floor && self.take(symbol))
+            .then(|| (symbol, precedence(symbol)))
     }
 
     fn operand(&mut self) -> Compiled {
@@ -295,8 +342,16 @@ impl<B: Board> Grammar for Compiler<'_, B> {
             Some(&Token::Float(value)) => self.constant(value),
             Some(&Token::Variable(slot @ ..=RND_SLOT)) => {
                 let costs = &B::MODEL.costs;
-                self.charge(if slot == RND_SLOT { costs.function } else { costs.operand });
-                self.native(if slot == RND_SLOT { Native::Random } else { Native::Argument(slot) });
+                self.charge(if slot == RND_SLOT {
+                    costs.function
+                } else {
+                    costs.operand
+                });
+                self.native(if slot == RND_SLOT {
+                    Native::Random
+                } else {
+                    Native::Argument(slot)
+                });
                 Ok(())
             }
             Some(&Token::Function(function)) => self.built_in(function),

@@ -35,7 +35,9 @@ impl<B: Board> Compiler<'_, B> {
     }
 
     pub(super) fn gosub(&mut self) -> Compiled {
-        if let ([Token::Line(number)], true) = (self.tokens, self.is_direct && self.options.visiting) {
+        if let ([Token::Line(number)], true) =
+            (self.tokens, self.is_direct && self.options.visiting)
+        {
             self.next();
             self.out.constant(HexFloat::from_int(number.cast_signed()));
             self.control(Control::VisitSubroutine);
@@ -91,7 +93,11 @@ impl<B: Board> Compiler<'_, B> {
             self.native(Native::Condition);
         }
         let is_plain = !self.options.traced && !self.options.visiting;
-        if let [Token::Symbol(Symbol::Then), Token::Keyword(Keyword::Goto), Token::Line(number)] = self.tokens
+        if let [
+            Token::Symbol(Symbol::Then),
+            Token::Keyword(Keyword::Goto),
+            Token::Line(number),
+        ] = self.tokens
             && is_plain
         {
             self.charge(B::MODEL.costs.statement + B::MODEL.costs.jump);
@@ -113,7 +119,9 @@ impl<B: Board> Compiler<'_, B> {
             self.function(Function::Len);
             return Ok(());
         }
-        let Some(&Token::Symbol(symbol)) = self.next() else { return Err(Error::IllegalDelimiter) };
+        let Some(&Token::Symbol(symbol)) = self.next() else {
+            return Err(Error::IllegalDelimiter);
+        };
         let relation = relation(symbol).ok_or(Error::IllegalDelimiter)?;
         self.text()?;
         let counted = self.take(Symbol::Comma);
@@ -133,9 +141,15 @@ impl<B: Board> Compiler<'_, B> {
     }
 
     fn counter(&mut self) -> Compiled<Variable> {
-        let slot = self.peek_variable().filter(|&slot| !self.is_array(slot)).ok_or(Error::ExpectingSimpleVariable)?;
+        let slot = self
+            .peek_variable()
+            .filter(|&slot| !self.is_array(slot))
+            .ok_or(Error::ExpectingSimpleVariable)?;
         self.next();
-        Ok(Variable { slot, creates: true })
+        Ok(Variable {
+            slot,
+            creates: true,
+        })
     }
 
     pub(super) fn for_loop(&mut self) -> Compiled {
@@ -146,7 +160,10 @@ impl<B: Board> Compiler<'_, B> {
         self.out.mark(0);
         self.expect(Symbol::To)?;
         let may_see_counter = |token: &Token| {
-            matches!(token, Token::UserFunction(_) | Token::Symbol(Symbol::Dollar)) || *token == Token::Variable(counter.slot)
+            matches!(
+                token,
+                Token::UserFunction(_) | Token::Symbol(Symbol::Dollar)
+            ) || *token == Token::Variable(counter.slot)
         };
         if self.rest_of_statement().any(may_see_counter) {
             self.store_in(Cell::Simple(counter.slot));
@@ -178,7 +195,9 @@ impl<B: Board> Compiler<'_, B> {
         self.is_free = true;
         while more {
             let is_text = self.has_text();
-            let past = self.out.data_item(if is_text { Kind::Text } else { Kind::Number });
+            let past = self
+                .out
+                .data_item(if is_text { Kind::Text } else { Kind::Number });
             let item = if is_text { self.text() } else { self.number() };
             self.raise_if_failed(item);
             self.out.end_data_item(past);
@@ -197,14 +216,20 @@ impl<B: Board> Compiler<'_, B> {
         if self.is_direct {
             return Ok(Rest::Ignored);
         }
-        let Some(&Token::UserFunction(letter)) = self.next() else { return Err(Error::Syntax) };
+        let Some(&Token::UserFunction(letter)) = self.next() else {
+            return Err(Error::Syntax);
+        };
         let mut parameters = 0;
         while let Some(Token::Parameter(_)) = self.peek() {
             self.next();
             parameters += 1;
         }
         self.require(Symbol::Equal, Error::MissingAssignment)?;
-        let past = self.out.define(FunctionId(letter.into()), signature(parameters), Binding::WhenExecuted);
+        let past = self.out.define(
+            FunctionId(letter.into()),
+            signature(parameters),
+            Binding::WhenExecuted,
+        );
         let length = u8::try_from(self.tokens.len()).unwrap_or(u8::MAX);
         self.native(Native::EnterFunction { parameters, length });
         self.is_free = true;

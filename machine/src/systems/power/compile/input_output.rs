@@ -98,7 +98,12 @@ impl<B: Board> Compiler<'_, B> {
 
     /// The number after `#`, `%` or `?`. The manual lets a variable follow a constant directly.
     fn setting(&mut self) -> Compiled {
-        let &[Token::Integer(value) | Token::WideInteger(value), Token::Variable(_), ..] = self.tokens else {
+        let &[
+            Token::Integer(value) | Token::WideInteger(value),
+            Token::Variable(_),
+            ..,
+        ] = self.tokens
+        else {
             return self.number();
         };
         self.next();

@@ -57,10 +57,28 @@ pub(crate) struct Compiler<'a, B: Board> {
 }
 
 impl<'a, B: Board> Compiler<'a, B> {
-    pub(super) fn new(basic: &'a Basic<B>, out: &'a mut Emitter<Basic<B>>, options: Options, tokens: &'a [Token]) -> Self {
+    pub(super) fn new(
+        basic: &'a Basic<B>,
+        out: &'a mut Emitter<Basic<B>>,
+        options: Options,
+        tokens: &'a [Token],
+    ) -> Self {
         let (store, ram) = (&basic.store, basic.board.ram());
         let (colons, line_end) = (Vec::new(), out.label());
-        Self { out, store, ram, options, tokens, line_end, is_direct: true, is_free: false, target: None, nesting: 0, colons, colons_passed: 0 }
+        Self {
+            out,
+            store,
+            ram,
+            options,
+            tokens,
+            line_end,
+            is_direct: true,
+            is_free: false,
+            target: None,
+            nesting: 0,
+            colons,
+            colons_passed: 0,
+        }
     }
 
     /// Compiles a line that starts at `place`. Returns each statement's count of colons, and the
@@ -100,7 +118,9 @@ impl<'a, B: Board> Compiler<'a, B> {
 
     pub(super) fn simple_statement(&mut self) -> Compiled {
         match self.next() {
-            Some(&Token::Keyword(keyword)) if keyword.is_assigned_function() => self.assign_function(keyword)?,
+            Some(&Token::Keyword(keyword)) if keyword.is_assigned_function() => {
+                self.assign_function(keyword)?
+            }
             Some(Token::Keyword(Keyword::Let | Keyword::ImpliedLet)) => self.assignment()?,
             _ => return Err(Error::MissingAssignment),
         }
@@ -123,18 +143,26 @@ impl<'a, B: Board> Compiler<'a, B> {
             Keyword::For => self.for_loop()?,
             Keyword::Next => self.next_pass()?,
             Keyword::Let | Keyword::ImpliedLet => self.assignment()?,
-            Keyword::Bit | Keyword::Crb | Keyword::Crf | Keyword::Mem | Keyword::Mwd => self.assign_function(keyword)?,
+            Keyword::Bit | Keyword::Crb | Keyword::Crf | Keyword::Mem | Keyword::Mwd => {
+                self.assign_function(keyword)?
+            }
             Keyword::Dim => self.list(Self::dimension)?,
             Keyword::Read => self.list(Self::read)?,
             Keyword::Print | Keyword::PrintQuery | Keyword::PrintSemicolon => self.print()?,
             Keyword::Input => self.input()?,
             Keyword::Time => self.time()?,
             Keyword::Pop => self.control(Control::Pop),
-            Keyword::Restor if self.has_expression() => self.control_with_number(Control::RestoreTo)?,
+            Keyword::Restor if self.has_expression() => {
+                self.control_with_number(Control::RestoreTo)?
+            }
             Keyword::Restor => self.control(Control::Restore),
-            Keyword::Error if self.is_direct && !self.has_expression() => self.control(Control::ToggleErrorEditing),
+            Keyword::Error if self.is_direct && !self.has_expression() => {
+                self.control(Control::ToggleErrorEditing)
+            }
             Keyword::Error => self.control_with_number(Control::Trap)?,
-            Keyword::Escape | Keyword::Noesc => self.control(Control::Escape(keyword == Keyword::Escape)),
+            Keyword::Escape | Keyword::Noesc => {
+                self.control(Control::Escape(keyword == Keyword::Escape))
+            }
             Keyword::Ton | Keyword::Tof => self.control(Control::Trace(keyword == Keyword::Ton)),
             Keyword::Random => self.control_with_number(Control::Seed)?,
             Keyword::Base => self.control_with_number(Control::Base)?,
@@ -204,7 +232,11 @@ impl<'a, B: Board> Compiler<'a, B> {
     }
 
     pub(crate) fn require(&mut self, symbol: Symbol, error: Error) -> Compiled {
-        if self.take(symbol) { Ok(()) } else { Err(error) }
+        if self.take(symbol) {
+            Ok(())
+        } else {
+            Err(error)
+        }
     }
 
     fn at_end_of_line(&self) -> bool {
@@ -216,16 +248,26 @@ impl<'a, B: Board> Compiler<'a, B> {
     }
 
     pub(super) fn end_of_line(&self) -> Compiled {
-        if self.at_end_of_line() { Ok(()) } else { Err(Error::IllegalDelimiter) }
+        if self.at_end_of_line() {
+            Ok(())
+        } else {
+            Err(Error::IllegalDelimiter)
+        }
     }
 
     fn end_of_statement(&self) -> Compiled {
-        if self.at_end_of_statement() { Ok(()) } else { Err(Error::IllegalDelimiter) }
+        if self.at_end_of_statement() {
+            Ok(())
+        } else {
+            Err(Error::IllegalDelimiter)
+        }
     }
 
     /// The tokens up to the end of the statement.
     fn rest_of_statement(&self) -> impl Iterator<Item = &'a Token> + use<'a, B> {
-        self.tokens.iter().take_while(|token| !matches!(token, Token::Keyword(_)))
+        self.tokens
+            .iter()
+            .take_while(|token| !matches!(token, Token::Keyword(_)))
     }
 }
 

@@ -36,15 +36,24 @@ impl<B: Board> Basic<B> {
         let direct = !self.is_running(io);
         let mut out = Vec::new();
         match op {
-            Print::Text => self.printer.text(&expand(&vm.pop_text(), B::MODEL.escapes), direct, &mut out),
+            Print::Text => {
+                self.printer
+                    .text(&expand(&vm.pop_text(), B::MODEL.escapes), direct, &mut out)
+            }
             Print::Number => {
                 let value = vm.pop();
-                let cost = if value.as_int().is_some() { B::MODEL.costs.function } else { B::MODEL.costs.conversion };
+                let cost = if value.as_int().is_some() {
+                    B::MODEL.costs.function
+                } else {
+                    B::MODEL.costs.conversion
+                };
                 io.charge(cost.into());
                 let digits = self.digits_for(value, io);
                 self.printer.number(value, digits)?;
             }
-            Print::Hex => self.printer.raw(format!(" {}", hex_free(pop_int(vm)?)).as_bytes()),
+            Print::Hex => self
+                .printer
+                .raw(format!(" {}", hex_free(pop_int(vm)?)).as_bytes()),
             Print::HexWord => self.printer.raw(hex_word(pop_int(vm)?).as_bytes()),
             Print::HexByte => self.printer.raw(hex_byte(pop_int(vm)?).as_bytes()),
             Print::Format => self.printer.set_format(vm.pop_text()),
@@ -76,7 +85,11 @@ impl<B: Board> Basic<B> {
                 self.set_word(SystemWord::Help, 0);
             }
             Input::Count { exact } => {
-                self.prompting = Prompting { count: Some(pop_int(vm)?), exact, ..Prompting::default() };
+                self.prompting = Prompting {
+                    count: Some(pop_int(vm)?),
+                    exact,
+                    ..Prompting::default()
+                };
             }
             Input::Help => self.set_word(SystemWord::Help, pop_word(vm)?),
             Input::Field { text, prompted } => return self.field(text, prompted, vm, io),
@@ -84,7 +97,13 @@ impl<B: Board> Basic<B> {
         Ok(Flow::Continue)
     }
 
-    fn field(&mut self, is_text: bool, prompted: bool, vm: &mut Vm<Self>, io: &mut Io) -> Outcome<B> {
+    fn field(
+        &mut self,
+        is_text: bool,
+        prompted: bool,
+        vm: &mut Vm<Self>,
+        io: &mut Io,
+    ) -> Outcome<B> {
         let address = pop_word(vm)?;
         let mut field = match self.prompting.field.take() {
             Some(field) => field,
@@ -100,8 +119,12 @@ impl<B: Board> Basic<B> {
             match typed {
                 Typed::More => {}
                 Typed::Help(code) => return self.call_help(code.into(), vm, io),
-                Typed::Done(answer) if self.accept(&answer, is_text, address, io)? => return Ok(Flow::Continue),
-                Typed::Done(_) if self.word(SystemWord::Help) != 0 => return self.call_help(NOT_A_NUMBER, vm, io),
+                Typed::Done(answer) if self.accept(&answer, is_text, address, io)? => {
+                    return Ok(Flow::Continue);
+                }
+                Typed::Done(_) if self.word(SystemWord::Help) != 0 => {
+                    return self.call_help(NOT_A_NUMBER, vm, io);
+                }
                 Typed::Done(_) => field = self.ask(prompted.then_some("?? "), io),
             }
         }
@@ -112,14 +135,29 @@ impl<B: Board> Basic<B> {
 
     fn ask(&mut self, prompt: Option<&str>, io: &mut Io) -> Field {
         self.say(prompt.unwrap_or_default().as_bytes(), Channel::Program, io);
-        let Prompting { count, exact, count_is_used, .. } = self.prompting;
+        let Prompting {
+            count,
+            exact,
+            count_is_used,
+            ..
+        } = self.prompting;
         self.note(Quirk::InputCount, io, || count_is_used && count.is_some());
         let count = count.filter(|_| !(count_is_used && Self::copies(Quirk::InputCount, io)));
-        Field::new(count, exact && count.is_some(), self.word(SystemWord::Help) != 0)
+        Field::new(
+            count,
+            exact && count.is_some(),
+            self.word(SystemWord::Help) != 0,
+        )
     }
 
     /// Stores an answer, unless it should be a number and is not.
-    fn accept(&mut self, answer: &[u8], is_text: bool, address: u16, io: &mut Io) -> Result<bool, Error> {
+    fn accept(
+        &mut self,
+        answer: &[u8],
+        is_text: bool,
+        address: u16,
+        io: &mut Io,
+    ) -> Result<bool, Error> {
         if is_text {
             let text = expand(answer, B::MODEL.escapes);
             self.write_text(address, &text[..text.len().min(LONGEST_ANSWER)], io);

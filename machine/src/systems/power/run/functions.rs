@@ -23,7 +23,13 @@ pub(super) fn prefix(operator: Symbol, operand: HexFloat) -> Value {
 }
 
 impl<B: Board> Basic<B> {
-    pub(super) fn infix(&mut self, operator: Symbol, left: HexFloat, right: HexFloat, io: &mut Io) -> Value {
+    pub(super) fn infix(
+        &mut self,
+        operator: Symbol,
+        left: HexFloat,
+        right: HexFloat,
+        io: &mut Io,
+    ) -> Value {
         Ok(match operator {
             Symbol::And => HexFloat::from_bool(!left.is_zero() && !right.is_zero()),
             Symbol::Or => HexFloat::from_bool(!left.is_zero() || !right.is_zero()),
@@ -36,9 +42,14 @@ impl<B: Board> Basic<B> {
     }
 
     fn nearly_equal(&mut self, left: HexFloat, right: HexFloat, io: &mut Io) -> bool {
-        let [original, promised] = [Tolerance::Rom, B::MODEL.tolerance].map(|limit| left.nearly_equals(right, limit));
+        let [original, promised] =
+            [Tolerance::Rom, B::MODEL.tolerance].map(|limit| left.nearly_equals(right, limit));
         self.note(Quirk::Tolerance, io, || original != promised);
-        if Self::copies(Quirk::Tolerance, io) { original } else { promised }
+        if Self::copies(Quirk::Tolerance, io) {
+            original
+        } else {
+            promised
+        }
     }
 
     fn power(&mut self, base: HexFloat, exponent: HexFloat, io: &mut Io) -> Value {
@@ -49,7 +60,10 @@ impl<B: Board> Basic<B> {
         let value = base.power(exponent)?;
         let takes_the_same_path = !exponent.fraction().is_zero() && !base.is_zero();
         self.note(Quirk::Power, io, || {
-            !takes_the_same_path && !base.power_by_log(exponent).is_ok_and(|original| original.compare(value).is_eq())
+            !takes_the_same_path
+                && !base
+                    .power_by_log(exponent)
+                    .is_ok_and(|original| original.compare(value).is_eq())
         });
         Ok(value)
     }
@@ -70,9 +84,12 @@ impl<B: Board> Basic<B> {
             Function::Sgn => vm.pop().signum(),
             Function::Int => vm.pop().trunc(),
             Function::Fra => vm.pop().fraction(),
-            Function::Sqr | Function::Exp | Function::Log | Function::Sin | Function::Cos | Function::Atn => {
-                fit::<B>(self.series(function, vm.pop(), io)?)?
-            }
+            Function::Sqr
+            | Function::Exp
+            | Function::Log
+            | Function::Sin
+            | Function::Cos
+            | Function::Atn => fit::<B>(self.series(function, vm.pop(), io)?)?,
             Function::Asc | Function::Len | Function::Mch | Function::Pos => {
                 HexFloat::from_int(self.string_function(function, vm, io))
             }
@@ -86,15 +103,33 @@ impl<B: Board> Basic<B> {
             }
             Function::Bit => {
                 let (offset, mask) = bit_of(pop_int(vm)?);
-                HexFloat::from_bool(self.board.ram().byte(pop_word(vm)?.wrapping_add(offset)) & mask != 0)
+                HexFloat::from_bool(
+                    self.board.ram().byte(pop_word(vm)?.wrapping_add(offset)) & mask != 0,
+                )
             }
             Function::Key => self.key(pop_int(vm)?, io),
             Function::Sys => HexFloat::from_int(self.board.system_value(pop_int(vm)?, io)?),
-            Function::Tic => fit::<B>(HexFloat::from_i64(self.board.ticks(io).into()).to_float().sub(vm.pop())?)?,
+            Function::Tic => fit::<B>(
+                HexFloat::from_i64(self.board.ticks(io).into())
+                    .to_float()
+                    .sub(vm.pop())?,
+            )?,
             Function::Mem => word_value(self.board.read(vm.pop().to_address(), Width::Byte, io)),
             Function::Mwd => word_value(self.board.read(vm.pop().to_address(), Width::Word, io)),
-            Function::Crb => word_value(self.board.read_cru(base, Bits::One { offset: pop_int(vm)? }, io)),
-            Function::Crf => word_value(self.board.read_cru(base, Bits::Field { count: pop_word(vm)? }, io)),
+            Function::Crb => word_value(self.board.read_cru(
+                base,
+                Bits::One {
+                    offset: pop_int(vm)?,
+                },
+                io,
+            )),
+            Function::Crf => word_value(self.board.read_cru(
+                base,
+                Bits::Field {
+                    count: pop_word(vm)?,
+                },
+                io,
+            )),
         })
     }
 
@@ -120,13 +155,19 @@ impl<B: Board> Basic<B> {
         match function {
             Function::Asc => strings::first(ram, Text::Literal(&last)),
             Function::Len => strings::length(ram, Text::Literal(&last)),
-            Function::Mch => strings::matching(ram, Text::Literal(&vm.pop_text()), Text::Literal(&last)),
+            Function::Mch => {
+                strings::matching(ram, Text::Literal(&vm.pop_text()), Text::Literal(&last))
+            }
             _ => strings::position(ram, Text::Literal(&vm.pop_text()), Text::Literal(&last)),
         }
     }
 
     fn key(&mut self, wanted: i16, io: &mut Io) -> HexFloat {
-        let key = self.board.take_key(io).or_else(|| io.poll_key()).map_or(0, i16::from);
+        let key = self
+            .board
+            .take_key(io)
+            .or_else(|| io.poll_key())
+            .map_or(0, i16::from);
         if wanted == 0 || key == wanted && Self::copies(Quirk::Key, io) {
             return HexFloat::from_int(key);
         }

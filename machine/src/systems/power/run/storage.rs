@@ -28,15 +28,26 @@ impl<B: Board> Basic<B> {
                 word_value(self.element_address(array, &vm.pop_many(subscripts.into()))?)
             }
             Storage::Offset => {
-                let offset = u16::try_from(pop_int(vm)?).ok().and_then(|number| number.checked_sub(1));
+                let offset = u16::try_from(pop_int(vm)?)
+                    .ok()
+                    .and_then(|number| number.checked_sub(1));
                 let start = pop_word(vm)?;
                 let address = offset.and_then(|offset| start.checked_add(offset));
-                word_value(address.filter(|&address| address < self.store.top).ok_or(Error::SubscriptOutOfRange)?)
+                word_value(
+                    address
+                        .filter(|&address| address < self.store.top)
+                        .ok_or(Error::SubscriptOutOfRange)?,
+                )
             }
             Storage::Load => self.number_at(pop_word(vm)? & !1),
             Storage::BitOfValue => {
                 let (offset, mask) = bit_of(pop_int(vm)?);
-                HexFloat::from_bool(vm.pop().to_bytes().get(usize::from(offset)).is_some_and(|byte| byte & mask != 0))
+                HexFloat::from_bool(
+                    vm.pop()
+                        .to_bytes()
+                        .get(usize::from(offset))
+                        .is_some_and(|byte| byte & mask != 0),
+                )
             }
             Storage::Store => {
                 let value = vm.pop();
@@ -44,7 +55,9 @@ impl<B: Board> Basic<B> {
                 return Ok(Flow::Continue);
             }
             Storage::Dimension { array, subscripts } => {
-                return self.dimension(array, &pop_ints(vm, subscripts)?).map(|()| Flow::Continue);
+                return self
+                    .dimension(array, &pop_ints(vm, subscripts)?)
+                    .map(|()| Flow::Continue);
             }
             Storage::Assign(function) => return self.assign(function, vm, io),
         };
@@ -65,7 +78,11 @@ impl<B: Board> Basic<B> {
             header.extend([if index == 0 { LAST_DIMENSION } else { elements }, top]);
             elements = elements.checked_mul(top + 1).ok_or(Error::OutOfMemory)?;
         }
-        let header: Vec<u8> = header.into_iter().rev().flat_map(u16::to_be_bytes).collect();
+        let header: Vec<u8> = header
+            .into_iter()
+            .rev()
+            .flat_map(u16::to_be_bytes)
+            .collect();
         let size = usize::from(elements) * usize::from(B::MODEL.cell) + header.len();
         let address = self.allocate(array, size.try_into().or(Err(Error::OutOfMemory))?)?;
         self.board.ram_mut().load(address, &header);
@@ -79,12 +96,33 @@ impl<B: Board> Basic<B> {
             Function::Bit => {
                 let (offset, mask) = bit_of(argument.to_int()?);
                 let (address, ram) = (pop_word(vm)?.wrapping_add(offset), self.board.ram_mut());
-                ram.set_byte(address, ram.byte(address) & !mask | if value == 0 { 0 } else { mask });
+                ram.set_byte(
+                    address,
+                    ram.byte(address) & !mask | if value == 0 { 0 } else { mask },
+                );
             }
-            Function::Crb => self.board.write_cru(base, Bits::One { offset: argument.to_int()? }, (value != 0).into(), io),
-            Function::Crf => self.board.write_cru(base, Bits::Field { count: argument.to_int()?.cast_unsigned() }, value, io),
+            Function::Crb => self.board.write_cru(
+                base,
+                Bits::One {
+                    offset: argument.to_int()?,
+                },
+                (value != 0).into(),
+                io,
+            ),
+            Function::Crf => self.board.write_cru(
+                base,
+                Bits::Field {
+                    count: argument.to_int()?.cast_unsigned(),
+                },
+                value,
+                io,
+            ),
             _ => {
-                let width = if function == Function::Mem { Width::Byte } else { Width::Word };
+                let width = if function == Function::Mem {
+                    Width::Byte
+                } else {
+                    Width::Word
+                };
                 if self.poke(argument.to_address(), width, value, io) {
                     return Ok(Flow::Recompile);
                 }
@@ -94,11 +132,18 @@ impl<B: Board> Basic<B> {
     }
 
     /// Writes to memory, and tells whether that changed the program.
-    pub(in crate::systems::power) fn poke(&mut self, address: u16, width: Width, value: u16, io: &mut Io) -> bool {
+    pub(in crate::systems::power) fn poke(
+        &mut self,
+        address: u16,
+        width: Width,
+        value: u16,
+        io: &mut Io,
+    ) -> bool {
         let before = self.board.ram().word(address);
         self.board.write(address, width, value, io);
         let is_program = (self.store.text..self.store.addresses).contains(&address);
-        let changed = self.adopt_pointers() || is_program && self.board.ram().word(address) != before;
+        let changed =
+            self.adopt_pointers() || is_program && self.board.ram().word(address) != before;
         self.revision += u64::from(changed);
         changed
     }
@@ -106,11 +151,16 @@ impl<B: Board> Basic<B> {
     /// Follows pointers that a program has moved, once they make sense again. Tells whether the
     /// program is now a different one.
     pub(in crate::systems::power) fn adopt_pointers(&mut self) -> bool {
-        let Some(store) = self.board.published().filter(|store| *store != self.store && store.is_consistent()) else {
+        let Some(store) = self
+            .board
+            .published()
+            .filter(|store| *store != self.store && store.is_consistent())
+        else {
             return false;
         };
         let old = std::mem::replace(&mut self.store, store);
-        (old.text, old.lines, old.names, old.addresses) != (store.text, store.lines, store.names, store.addresses)
+        (old.text, old.lines, old.names, old.addresses)
+            != (store.text, store.lines, store.names, store.addresses)
     }
 
     pub(super) fn charge_characters(count: usize, io: &mut Io) {
@@ -123,7 +173,11 @@ impl<B: Board> Basic<B> {
     }
 
     pub(super) fn time_text(&mut self, io: &Io) -> Vec<u8> {
-        self.board.time(io).map(|part| format!("{:02}", part % 100)).join(":").into_bytes()
+        self.board
+            .time(io)
+            .map(|part| format!("{:02}", part % 100))
+            .join(":")
+            .into_bytes()
     }
 
     pub(super) fn text(&mut self, op: TextOp, vm: &mut Vm<Self>, io: &mut Io) -> Result<(), Error> {
@@ -141,13 +195,20 @@ impl<B: Board> Basic<B> {
                 let count = counted.then(|| pop_int(vm)).transpose()?;
                 let (right, left) = (vm.pop_text(), vm.pop_text());
                 Self::charge_characters(left.len().min(right.len()), io);
-                let order = strings::compare(self.board.ram(), Text::Literal(&left), Text::Literal(&right), count);
+                let order = strings::compare(
+                    self.board.ram(),
+                    Text::Literal(&left),
+                    Text::Literal(&right),
+                    count,
+                );
                 vm.push(HexFloat::from_int(order as i16));
             }
             TextOp::ToNumber => {
                 io.charge(B::MODEL.costs.conversion.into());
                 let (value, stopper) = text_to_number(&vm.pop_text(), B::MODEL.digits)?;
-                self.board.ram_mut().set_word(pop_word(vm)?, u16::from(stopper) << 8);
+                self.board
+                    .ram_mut()
+                    .set_word(pop_word(vm)?, u16::from(stopper) << 8);
                 self.set_number_at(pop_word(vm)? & !1, fit::<B>(value)?);
             }
             TextOp::Copy { stored, take } => self.copy(stored, take, vm, io)?,
@@ -159,19 +220,34 @@ impl<B: Board> Basic<B> {
             TextOp::Insert => {
                 let text = vm.pop_text();
                 Self::charge_characters(text.len(), io);
-                strings::insert(self.board.ram_mut(), pop_word(vm)?, Text::Literal(&text), top);
+                strings::insert(
+                    self.board.ram_mut(),
+                    pop_word(vm)?,
+                    Text::Literal(&text),
+                    top,
+                );
             }
             TextOp::Delete => {
                 let count = pop_int(vm)?;
                 strings::delete(self.board.ram_mut(), pop_word(vm)?, count, top);
             }
-            TextOp::FromNumber { formatted: has_image } => {
+            TextOp::FromNumber {
+                formatted: has_image,
+            } => {
                 io.charge(B::MODEL.costs.conversion.into());
                 let value = vm.pop().checked()?;
-                let text = if has_image { formatted(&vm.pop_text(), value) } else { value.to_text(self.digits_for(value, io)).into() };
+                let text = if has_image {
+                    formatted(&vm.pop_text(), value)
+                } else {
+                    value.to_text(self.digits_for(value, io)).into()
+                };
                 self.write_text(pop_word(vm)?, &text, io);
             }
-            TextOp::Read => self.write_text(pop_word(vm)?, &strings::expand(&vm.pop_text(), B::MODEL.escapes), io),
+            TextOp::Read => self.write_text(
+                pop_word(vm)?,
+                &strings::expand(&vm.pop_text(), B::MODEL.escapes),
+                io,
+            ),
             TextOp::Time => {
                 let text = self.time_text(io);
                 self.write_text(pop_word(vm)?, &text, io);
@@ -180,16 +256,32 @@ impl<B: Board> Basic<B> {
         Ok(())
     }
 
-    fn copy(&mut self, stored: bool, take: Take, vm: &mut Vm<Self>, io: &mut Io) -> Result<(), Error> {
+    fn copy(
+        &mut self,
+        stored: bool,
+        take: Take,
+        vm: &mut Vm<Self>,
+        io: &mut Io,
+    ) -> Result<(), Error> {
         let transfer = match take {
             Take::Whole => Transfer::Whole,
             Take::Pick => Transfer::Pick(pop_int(vm)?),
             Take::Replace => Transfer::Replace(pop_int(vm)?),
         };
         let literal = if stored { Vec::new() } else { vm.pop_text() };
-        let source = if stored { Text::At(pop_word(vm)?) } else { Text::Literal(&literal) };
+        let source = if stored {
+            Text::At(pop_word(vm)?)
+        } else {
+            Text::Literal(&literal)
+        };
         let start = pop_word(vm)?;
-        let end = strings::copy(self.board.ram_mut(), start, source, transfer, self.store.top);
+        let end = strings::copy(
+            self.board.ram_mut(),
+            start,
+            source,
+            transfer,
+            self.store.top,
+        );
         Self::charge_characters(end.saturating_sub(start).into(), io);
         vm.push(word_value(end));
         Ok(())
