@@ -65,7 +65,7 @@ pub(crate) trait System: Snapshot {
     fn listing_revision(&self) -> u64;
 
     fn display(&self) -> Display;
-    /// The screen as pixels, where `display` is not already a picture.
+    /// The screen as pixels, where `display` is a grid of characters.
     fn screenshot(&self) -> Option<crate::view::Picture> {
         None
     }

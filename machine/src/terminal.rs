@@ -5,11 +5,16 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::view::{Cursor, Display, Scrollback};
+use crate::chips::font;
+use crate::view::{Cursor, Display, Picture, Rgb, Scrollback};
 
 const COLUMNS: usize = 80;
 const KEPT_LINES: usize = 1000;
 const TAB_WIDTH: usize = 8;
+const PICTURED_ROWS: usize = 24;
+const CELL_WIDTH: usize = 6;
+const CELL_HEIGHT: usize = 8;
+const PAPER_AND_INK: &[Rgb] = &[[0, 0, 0], [255, 255, 255]];
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Terminal {
@@ -71,6 +76,29 @@ impl Terminal {
     }
 }
 
+/// The last screenful, drawn in Ferric's own font.
+pub(crate) fn picture(view: &Scrollback) -> Picture {
+    let (width, height) = (view.columns * CELL_WIDTH, PICTURED_ROWS * CELL_HEIGHT);
+    let mut pixels = vec![0; width * height];
+    let shown = &view.lines[view.lines.len().saturating_sub(PICTURED_ROWS)..];
+    for (y, scan_line) in pixels.chunks_mut(width).enumerate() {
+        let text = shown.get(y / CELL_HEIGHT).map_or("", |line| line);
+        for (cell, character) in scan_line.chunks_mut(CELL_WIDTH).zip(text.chars()) {
+            let dots = font::pattern(u8::try_from(character).unwrap_or(b'?'))[y % CELL_HEIGHT];
+            for (x, pixel) in cell.iter_mut().enumerate() {
+                *pixel = dots >> (7 - x) & 1;
+            }
+        }
+    }
+    Picture {
+        width,
+        height,
+        pixels,
+        palette: PAPER_AND_INK,
+        ..Picture::default()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -87,6 +115,23 @@ mod tests {
     #[test]
     fn overstrikes_and_ignores_escapes() {
         assert_eq!(lines_after("ABC\rX\x1b\r\nD\x08E"), ["XBC", "E"]);
+    }
+
+    #[test]
+    fn the_picture_has_ink_only_where_there_is_text() {
+        let mut terminal = Terminal::default();
+        "\r\n #"
+            .chars()
+            .for_each(|character| terminal.put(character));
+        let Display::Terminal(view) = terminal.display() else {
+            panic!("not a terminal")
+        };
+        let picture = picture(&view);
+        let inked = (0..picture.pixels.len()).filter(|&index| picture.pixels[index] == 1);
+        let mut cells: Vec<_> = inked.map(|at| (at % 480 / 6, at / 480 / 8)).collect();
+        cells.dedup();
+        assert_eq!((picture.width, picture.height), (480, 192));
+        assert_eq!(cells, [(1, 1)]);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Machine;
+use crate::terminal;
 use crate::view::{
     Cpu, Display, Frame, Line, Location, Picture, PortGroup, Prom, Region, Variable, Video,
     printable,
@@ -26,7 +27,8 @@ impl Machine {
     pub fn screenshot(&self) -> Option<Picture> {
         match self.display() {
             Display::Picture(picture) => Some(picture),
-            _ => self.system().screenshot(),
+            Display::Terminal(lines) => Some(terminal::picture(&lines)),
+            Display::Grid(_) => self.system().screenshot(),
         }
     }
 

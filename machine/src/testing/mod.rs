@@ -1,5 +1,7 @@
 //! A machine with devices in memory, for tests to type at.
 
+pub(crate) mod rugg_feldman;
+
 use std::collections::BTreeMap;
 use std::time::Duration;
 
