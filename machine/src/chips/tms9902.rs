@@ -182,6 +182,10 @@ impl Tms9902 {
         }
     }
 
+    pub fn interrupt_enabled(&self) -> bool {
+        self.outputs >> RECEIVE_INTERRUPT & 0b111 != 0
+    }
+
     pub fn interrupting(&self) -> bool {
         self.receiver_full && self.output(RECEIVE_INTERRUPT)
             || self.held.is_none() && self.output(SEND_INTERRUPT)

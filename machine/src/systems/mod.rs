@@ -1,4 +1,5 @@
 //! One folder per machine.
+mod cortex;
 mod poly88;
 pub(crate) mod power;
 

@@ -9,6 +9,7 @@ mod render;
 mod sprites;
 #[cfg(test)]
 mod tests;
+mod view;
 
 use serde::{Deserialize, Serialize};
 
@@ -141,7 +142,11 @@ impl Tms9918 {
     }
 
     pub fn interrupting(&self) -> bool {
-        self.status & status::FRAME != 0 && self.has(control::INTERRUPT)
+        self.status & status::FRAME != 0 && self.interrupt_enabled()
+    }
+
+    pub fn interrupt_enabled(&self) -> bool {
+        self.has(control::INTERRUPT)
     }
 
     /// Finishes the frames that are due by this time. Call it before changing what they show.
@@ -207,10 +212,6 @@ impl Tms9918 {
     /// The eight bytes from `address`.
     pub fn pattern_at(&self, address: usize) -> [u8; 8] {
         std::array::from_fn(|row| self.peek(address + row))
-    }
-
-    pub fn registers(&self) -> [u8; 8] {
-        self.registers
     }
 
     pub fn set_register(&mut self, number: usize, value: u8) {

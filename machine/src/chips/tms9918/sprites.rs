@@ -23,6 +23,18 @@ pub(crate) struct Sprite {
     pub early_clock: bool,
 }
 
+impl Sprite {
+    /// The column of its first dot.
+    pub fn left(self) -> i32 {
+        i32::from(self.x)
+            - if self.early_clock {
+                EARLY_CLOCK_SHIFT
+            } else {
+                0
+            }
+    }
+}
+
 /// What showing one frame finds out about the sprites.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Scan {
@@ -106,12 +118,7 @@ impl Tms9918 {
         } else {
             u32::from(self.sprite_row(sprite.shape, row)) << 16
         };
-        let left = i32::from(sprite.x)
-            - if sprite.early_clock {
-                EARLY_CLOCK_SHIFT
-            } else {
-                0
-            };
+        let left = sprite.left();
         let past_left_edge = u32::MAX.unbounded_shr((-left).max(0) as u32);
         let before_right_edge = !u32::MAX.unbounded_shr((WIDTH as i32 - left) as u32);
         Strip {

@@ -17,6 +17,7 @@ mod on_chip;
 #[cfg(test)]
 mod tests;
 mod timing;
+mod view;
 
 use serde::{Deserialize, Serialize};
 

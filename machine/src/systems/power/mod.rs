@@ -8,6 +8,7 @@ pub(crate) mod board;
 pub(crate) mod compile;
 pub(crate) mod error;
 mod explain;
+pub(crate) mod float_xops;
 pub(crate) mod format;
 mod input;
 pub(crate) mod inspect;

@@ -1,0 +1,4 @@
+//! The Powertran Cortex.
+
+mod board;
+mod screen;
