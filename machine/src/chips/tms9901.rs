@@ -86,13 +86,28 @@ impl Tms9901 {
         self.requests = with_bit(self.requests, u16::from(level % 16), active);
     }
 
-    /// The most urgent enabled request. A running clock takes the place of INT3.
-    pub fn interrupt_level(&self) -> Option<u8> {
+    /// The mask: bit n is set while level n is enabled.
+    pub fn enabled(&self) -> u16 {
+        self.enabled
+    }
+
+    /// Bit n is set while INTn is pulled low, enabled or not.
+    pub fn requests(&self) -> u16 {
+        self.requests
+    }
+
+    /// The enabled requests, a bit for each level. A running clock takes the place of INT3.
+    pub fn pending(&self) -> u16 {
         let requests = match self.clock_start {
             0 => self.requests,
             _ => with_bit(self.requests, CLOCK_LEVEL, self.clock_expired),
         };
-        let active = requests & self.enabled;
+        requests & self.enabled
+    }
+
+    /// The most urgent enabled request.
+    pub fn interrupt_level(&self) -> Option<u8> {
+        let active = self.pending();
         (active != 0).then(|| active.trailing_zeros() as u8)
     }
 

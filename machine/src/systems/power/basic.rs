@@ -64,7 +64,7 @@ pub(crate) struct Basic<B: Board> {
     pub(super) direct: Vec<u8>,
     /// The line that ran last.
     pub(super) last_line: Option<u16>,
-    pub(super) last_condition_failed: bool,
+    pub last_condition_failed: bool,
     pub(super) arguments: Vec<[HexFloat; PARAMETERS]>,
     pub(super) colons: Colons,
     pub(super) tracing: bool,
@@ -448,7 +448,9 @@ impl<B: Board> Dialect for Basic<B> {
     }
 
     fn attend(&mut self, vm: &mut Vm<Self>, io: &mut Io) -> Outcome<B> {
-        if self.take_escape(io) {
+        if B::ESCAPES_BETWEEN_LINES && io.place().statement() != 0 {
+            io.wake_at(0);
+        } else if self.take_escape(io) {
             return Ok(Flow::Signal(Signal::Escape));
         }
         if self.tracing {

@@ -33,6 +33,8 @@ pub(crate) enum Bits {
 
 pub(crate) trait Board: State {
     const MODEL: &'static Model;
+    /// Whether ESCAPE waits for the end of the line that is running.
+    const ESCAPES_BETWEEN_LINES: bool = false;
     /// An operation that `compile` emits.
     type Op: State + Copy;
     /// Why such an operation leaves the interpreter for the system.
@@ -49,6 +51,10 @@ pub(crate) trait Board: State {
     fn print(&mut self, text: &[u8], channel: Channel, io: &mut Io);
     /// The next key, from any unit.
     fn take_key(&mut self, io: &mut Io) -> Option<u8>;
+    /// Gives back a key that KEY(n) took and did not want, for the next look at the keyboard.
+    fn keep_key(&mut self, _key: u8) {}
+    /// RUN is starting the program.
+    fn start_run(&mut self, _io: &Io) {}
 
     /// SYS(n).
     fn system_value(&mut self, n: i16, io: &mut Io) -> Result<i16, Error>;

@@ -4,7 +4,7 @@ use super::token::byte_codes;
 use crate::number::hex_float::NumberError;
 
 byte_codes! {
-    /// An error, by the number that SYS(1) reports. The TM990 calls 44 a tape read error.
+    /// An error, by the number that SYS(1) reports.
     Error {
         Syntax = 1, UnmatchedDelimiter = 2, InvalidLineNumber = 3, IllegalVariableName = 4,
         TooManyVariables = 5, IllegalCharacter = 6, ExpectingOperator = 7,
@@ -19,13 +19,18 @@ byte_codes! {
         UndefinedFunction = 38, Undimensioned = 39, UndefinedVariable = 40, NoExpansion = 41,
         InterruptWithoutTrap = 42, InvalidBaudRate = 43, IllegalOpcode = 44, EpromVerify = 45,
         InvalidDevice = 46, NoHardware = 47, IllegalInMode = 48, InvalidAddress = 49,
-        System = 63,
+        TapeRead = 62, System = 63,
     }
 }
 
 impl Error {
     pub(crate) fn code(self) -> u8 {
-        self as u8
+        // The TM990 has another use for this number.
+        (if self == Self::TapeRead {
+            Self::IllegalOpcode
+        } else {
+            self
+        }) as u8
     }
 }
 

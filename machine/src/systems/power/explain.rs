@@ -50,6 +50,7 @@ impl Error {
             Self::InterruptWithoutTrap => "An interrupt came in on a level that has no handler.",
             Self::InvalidBaudRate => "The serial port cannot run at that speed.",
             Self::IllegalOpcode => "Machine code ran into a word that is not an instruction.",
+            Self::TapeRead => "The cassette has no program, or part of it could not be read.",
             Self::EpromVerify => "The EPROM does not hold what it should.",
             Self::InvalidDevice => "There is no device with that number.",
             Self::NoHardware => "The hardware that this needs is not fitted.",

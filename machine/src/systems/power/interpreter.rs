@@ -189,6 +189,7 @@ impl<B: Board> Interpreter<B> {
         if !Basic::<B>::copies(Quirk::Seed, io) {
             self.basic.board.ram_mut().set_word(B::MODEL.seed, 0);
         }
+        self.basic.board.start_run(io);
         self.vm.start_program(&mut self.basic);
         self.clear_values();
         self.set_out(io);
@@ -329,11 +330,9 @@ impl<B: Board> Interpreter<B> {
             self.basic.word(SystemWord::ErrorTrap),
             self.basic.is_running(io),
         );
-        if trap != 0 || is_running && B::MODEL.remembers_errors {
+        if trap != 0 {
             self.basic
                 .set_word(SystemWord::LastErrorLine, self.basic.last_line.unwrap_or(0));
-        }
-        if trap != 0 {
             match self.spring_trap(trap, io) {
                 Ok(()) => return false,
                 Err(worse) => error = worse,

@@ -42,7 +42,7 @@ pub(crate) struct Model {
     pub tolerance: Tolerance,
     /// The faults that this member had.
     pub quirks: &'static [Quirk],
-    /// Whether SYS(1) and SYS(2) report an error that no trap caught.
+    /// Whether SYS(1) reports an error that no trap caught.
     pub remembers_errors: bool,
     /// Where in memory the table of [`SystemWord`]s is.
     pub system_words: u16,

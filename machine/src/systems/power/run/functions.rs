@@ -172,6 +172,9 @@ impl<B: Board> Basic<B> {
             return HexFloat::from_int(key);
         }
         self.note(Quirk::Key, io, || key == wanted);
+        if key != 0 && key != wanted && !Self::copies(Quirk::Key, io) {
+            self.board.keep_key(key as u8);
+        }
         HexFloat::from_bool(key == wanted)
     }
 }
