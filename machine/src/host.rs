@@ -199,6 +199,9 @@ pub enum Request {
     DeleteFile(MediaName),
     /// The image in the disk drive. Answered by [`Reply::Data`] or [`Reply::NotFound`].
     ReadDisk,
+    /// Winds back over this many records, which were the last to be recorded or played, so that
+    /// the first of them plays next. Answered by [`Reply::Done`].
+    RewindTape(usize),
 }
 
 /// The host's answer to a [`Request`]. Any request may fail or be cancelled.
@@ -217,6 +220,8 @@ pub enum Reply {
     Failed,
     /// The user gave up, as with a break key.
     Cancelled,
+    /// A failure to write or delete what is write-protected. The host has told the user.
+    Protected,
 }
 
 #[cfg(test)]

@@ -17,6 +17,13 @@ pub(super) struct Scope {
     floor: usize,
 }
 
+impl Scope {
+    pub fn forget_loop(&mut self, index: usize) {
+        self.loops -= usize::from(index < self.loops);
+        self.floor -= usize::from(index < self.floor);
+    }
+}
+
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Gosub {
     pub back: Resume,

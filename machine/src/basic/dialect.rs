@@ -175,6 +175,8 @@ pub(crate) enum Reentry {
     EndsInner,
     /// Ends it alone.
     Replaces,
+    /// Ends it alone, even if it belongs to a caller.
+    ReplacesAnywhere,
     Nests,
 }
 

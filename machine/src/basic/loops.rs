@@ -143,13 +143,28 @@ impl<D: Dialect> Vm<D> {
     }
 
     fn end_earlier_loop(&mut self, counter: D::Variable, reentry: Reentry) {
-        if reentry == Reentry::Nests {
-            return;
+        match reentry {
+            Reentry::Nests => return,
+            Reentry::ReplacesAnywhere => return self.end_loop_in_any_scope(counter),
+            Reentry::EndsInner | Reentry::Replaces => {}
         }
         match self.visible_loop(|open| open.counter == counter) {
             Some(index) if reentry == Reentry::EndsInner => self.loops.truncate(index),
             Some(index) => drop(self.loops.remove(index)),
             None => {}
+        }
+    }
+
+    fn end_loop_in_any_scope(&mut self, counter: D::Variable) {
+        let Some(index) = self.loops.iter().rposition(|open| open.counter == counter) else {
+            return;
+        };
+        self.loops.remove(index);
+        if index < self.loop_floor {
+            self.loop_floor -= 1;
+            for gosub in &mut self.gosubs {
+                gosub.scope.forget_loop(index);
+            }
         }
     }
 

@@ -148,6 +148,11 @@ impl Console {
         match request {
             Request::SaveTape(record) => {
                 self.tape.push(record);
+                self.next_record = self.tape.len();
+                Reply::Done
+            }
+            Request::RewindTape(records) => {
+                self.next_record = self.next_record.saturating_sub(records);
                 Reply::Done
             }
             Request::LoadTape { format, name } => {
