@@ -1,0 +1,170 @@
+//! How fast the machines run in turbo. Every run's result is checked.
+
+use std::time::Duration;
+
+use divan::counter::ItemsCount;
+use divan::{Bencher, bench};
+use ferric_machine::view::Location;
+use ferric_machine::{Channel, Machine, Output, Quirks, Stop};
+
+const MACHINES: [&str; 5] = ["cortex", "tm990", "mostek", "poly88", "ti992"];
+const SORT: &str = include_str!("programs/sort.bas");
+
+fn main() {
+    divan::main();
+}
+
+fn loaded(model: &str, listing: &str) -> Machine {
+    let listing = match model {
+        "cortex" => listing.replace("THEN", "THEN GOTO"),
+        "tm990" => listing.replace("THEN", "THEN GOTO").replace("INT(", "INP("),
+        _ => listing.into(),
+    };
+    let mut machine = Machine::new(model.parse().unwrap(), Quirks::Mended);
+    machine.load_listing(listing.as_bytes()).unwrap();
+    machine
+}
+
+fn run(machine: &mut Machine, expected: &str) {
+    machine.start_program();
+    while machine.run(Duration::MAX) == Stop::Running {}
+    let printed = |output| match output {
+        Output::Text(Channel::Program, character) => Some(character),
+        _ => None,
+    };
+    let text: String = machine
+        .take_output()
+        .into_iter()
+        .filter_map(printed)
+        .collect();
+    assert_eq!(text.trim(), expected);
+}
+
+fn time(bencher: Bencher, model: &str, listing: &str, expected: &str) {
+    bencher
+        .with_inputs(|| loaded(model, listing))
+        .bench_local_refs(|machine| run(machine, expected));
+}
+
+#[divan::bench_group(sample_count = 10)]
+mod basic {
+    use super::*;
+
+    #[bench(args = MACHINES)]
+    fn sort(bencher: Bencher, model: &str) {
+        time(bencher, model, SORT, "123");
+    }
+
+    #[bench(args = MACHINES)]
+    fn collatz(bencher: Bencher, model: &str) {
+        time(bencher, model, include_str!("programs/collatz.bas"), "144");
+    }
+
+    #[bench(args = MACHINES)]
+    fn spring(bencher: Bencher, model: &str) {
+        time(bencher, model, include_str!("programs/spring.bas"), "25");
+    }
+
+    #[bench(args = MACHINES)]
+    fn waves(bencher: Bencher, model: &str) {
+        time(bencher, model, include_str!("programs/waves.bas"), "1000");
+    }
+}
+
+#[divan::bench_group(sample_count = 10)]
+mod debugger {
+    use super::*;
+
+    fn sort_with(bencher: Bencher, prepare: impl Fn(&mut Machine)) {
+        let prepared = || {
+            let mut machine = loaded("cortex", &format!("{SORT}180 END\n190 Z=1\n"));
+            prepare(&mut machine);
+            machine
+        };
+        bencher
+            .with_inputs(prepared)
+            .bench_local_refs(|machine| run(machine, "123"));
+    }
+
+    #[bench]
+    fn breakpoint(bencher: Bencher) {
+        let unreached = Location {
+            line: 190,
+            statement: 0,
+        };
+        sort_with(bencher, |machine| {
+            machine.set_breakpoint(unreached, None).unwrap()
+        });
+    }
+
+    #[bench]
+    fn watchpoint(bencher: Bencher) {
+        sort_with(bencher, |machine| drop(machine.watch("Z")));
+    }
+
+    #[bench]
+    fn heat(bencher: Bencher) {
+        sort_with(bencher, |machine| machine.set_profiling(true));
+    }
+}
+
+/// Work that must cost no more in a program ten times as long, and loading, which is linear.
+#[divan::bench_group(sample_count = 10)]
+mod growth {
+    use super::*;
+
+    fn padded(lines: usize) -> String {
+        let padding = (0..lines).map(|line| format!("{} A=A+1\n", 100 + line));
+        let far_jumps = "10 K=0\n20 FOR I=1 TO 30000\n30 GOSUB 9000\n40 NEXT I\n50 PRINT K\n\
+                         60 STOP\n9000 K=K+1\n9010 RETURN\n";
+        padding.chain([far_jumps.into()]).collect()
+    }
+
+    #[bench(args = MACHINES, consts = [60, 600])]
+    fn jumps<const LINES: usize>(bencher: Bencher, model: &str) {
+        time(bencher, model, &padded(LINES), "30000");
+    }
+
+    #[bench(args = MACHINES, consts = [60, 600])]
+    fn line_edit<const LINES: usize>(bencher: Bencher, model: &str) {
+        let mut machine = loaded(model, &padded(LINES));
+        bencher.bench_local(|| {
+            "130 A=A+2\r"
+                .chars()
+                .for_each(|key| machine.press(key.into()));
+            while machine.run(Duration::MAX) == Stop::Running {}
+            machine.take_output()
+        });
+    }
+
+    #[bench(args = MACHINES, consts = [60, 600])]
+    fn load_and_list<const LINES: usize>(bencher: Bencher, model: &str) {
+        let listing = padded(LINES);
+        bencher.bench_local(|| loaded(model, &listing).listing_text());
+    }
+}
+
+#[bench(sample_count = 10)]
+fn tms9995_instructions(bencher: Bencher) {
+    const CODE: [u16; 13] = [
+        0x0201, 100, //          LI   R1,100
+        0x0202, 10_000, // OUTER LI   R2,10000
+        0xA0C2, //         INNER A    R2,R3
+        0xC803, 0x9000, //       MOV  R3,@>9000
+        0x0B13, //               SRC  R3,1
+        0x0602, //               DEC  R2
+        0x16FA, //               JNE  INNER
+        0x0601, //               DEC  R1
+        0x16F6, //               JNE  OUTER
+        0x0380, //               RTWP
+    ];
+    let prepared = || {
+        let mut machine = loaded("cortex", "10 CALL 08000H\n20 PRINT 1");
+        machine.poke(0x8000, CODE.map(u16::to_be_bytes).as_flattened());
+        machine
+    };
+    bencher
+        .counter(ItemsCount::new(100 * 10_000 * 5usize))
+        .with_inputs(prepared)
+        .bench_local_refs(|machine| run(machine, "1"));
+}
