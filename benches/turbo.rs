@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use divan::Bencher;
 use divan::counter::ItemsCount;
-use divan::{Bencher, bench};
 use ferric_machine::view::Location;
 use ferric_machine::{Channel, Machine, Output, Quirks, Stop};
 
@@ -50,22 +50,22 @@ fn time(bencher: Bencher, model: &str, listing: &str, expected: &str) {
 mod basic {
     use super::*;
 
-    #[bench(args = MACHINES)]
+    #[divan::bench(args = MACHINES)]
     fn sort(bencher: Bencher, model: &str) {
         time(bencher, model, SORT, "123");
     }
 
-    #[bench(args = MACHINES)]
+    #[divan::bench(args = MACHINES)]
     fn collatz(bencher: Bencher, model: &str) {
         time(bencher, model, include_str!("programs/collatz.bas"), "144");
     }
 
-    #[bench(args = MACHINES)]
+    #[divan::bench(args = MACHINES)]
     fn spring(bencher: Bencher, model: &str) {
         time(bencher, model, include_str!("programs/spring.bas"), "25");
     }
 
-    #[bench(args = MACHINES)]
+    #[divan::bench(args = MACHINES)]
     fn waves(bencher: Bencher, model: &str) {
         time(bencher, model, include_str!("programs/waves.bas"), "1000");
     }
@@ -86,7 +86,7 @@ mod debugger {
             .bench_local_refs(|machine| run(machine, "123"));
     }
 
-    #[bench]
+    #[divan::bench]
     fn breakpoint(bencher: Bencher) {
         let unreached = Location {
             line: 190,
@@ -97,12 +97,12 @@ mod debugger {
         });
     }
 
-    #[bench]
+    #[divan::bench]
     fn watchpoint(bencher: Bencher) {
         sort_with(bencher, |machine| drop(machine.watch("Z")));
     }
 
-    #[bench]
+    #[divan::bench]
     fn heat(bencher: Bencher) {
         sort_with(bencher, |machine| machine.set_profiling(true));
     }
@@ -120,12 +120,12 @@ mod growth {
         padding.chain([far_jumps.into()]).collect()
     }
 
-    #[bench(args = MACHINES, consts = [60, 600])]
+    #[divan::bench(args = MACHINES, consts = [60, 600])]
     fn jumps<const LINES: usize>(bencher: Bencher, model: &str) {
         time(bencher, model, &padded(LINES), "30000");
     }
 
-    #[bench(args = MACHINES, consts = [60, 600])]
+    #[divan::bench(args = MACHINES, consts = [60, 600])]
     fn line_edit<const LINES: usize>(bencher: Bencher, model: &str) {
         let mut machine = loaded(model, &padded(LINES));
         bencher.bench_local(|| {
@@ -137,14 +137,14 @@ mod growth {
         });
     }
 
-    #[bench(args = MACHINES, consts = [60, 600])]
+    #[divan::bench(args = MACHINES, consts = [60, 600])]
     fn load_and_list<const LINES: usize>(bencher: Bencher, model: &str) {
         let listing = padded(LINES);
         bencher.bench_local(|| loaded(model, &listing).listing_text());
     }
 }
 
-#[bench(sample_count = 10)]
+#[divan::bench(sample_count = 10)]
 fn tms9995_instructions(bencher: Bencher) {
     const CODE: [u16; 13] = [
         0x0201, 100, //          LI   R1,100

@@ -3,6 +3,7 @@
 mod transcript;
 mod typist;
 
+use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 use std::time::Duration;
 
@@ -87,7 +88,9 @@ fn suggest_another_machine(machine: &Machine, file: &Path) {
 }
 
 impl Session {
-    fn new(machine: Machine, mode: Mode, options: &HeadlessOptions) -> Result<Self> {
+    fn new(mut machine: Machine, mode: Mode, options: &HeadlessOptions) -> Result<Self> {
+        // No typist's timing varies a headless run.
+        machine.add_entropy(RandomState::new().hash_one(0));
         Ok(Self {
             limit: options
                 .limit

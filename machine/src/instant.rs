@@ -16,6 +16,7 @@ pub(crate) enum Input {
     Reply(Reply),
     /// Cycles that passed while it waited.
     Idle(u64),
+    Entropy(u64),
     Pin(Pin, bool),
     Poke(u16, Vec<u8>),
     Assign(String),
@@ -115,13 +116,18 @@ impl Instant {
         let rouses = match input {
             Input::Key(_) | Input::Serial(_) | Input::Pin(..) => waits_for_key,
             Input::Reply(_) | Input::Reset | Input::Start => true,
-            Input::Idle(_) | Input::Poke(..) | Input::Assign(_) | Input::TypedLine(_) => false,
+            Input::Idle(_)
+            | Input::Entropy(_)
+            | Input::Poke(..)
+            | Input::Assign(_)
+            | Input::TypedLine(_) => false,
         };
         match input {
             &Input::Key(code) => io.queue_key(code),
             Input::Serial(bytes) => io.queue_serial(bytes),
             Input::Reply(reply) => io.set_reply(reply.clone()),
             &Input::Idle(cycles) => io.charge(cycles),
+            &Input::Entropy(entropy) => io.set_entropy(entropy),
             &Input::Pin(pin, level) => {
                 system.set_pin(pin, level, io);
                 io.wake_at(0);

@@ -70,6 +70,7 @@ pub(crate) struct Io {
     next_step: Step,
     wake: u64,
     quirks: bool,
+    entropy: u64,
     keys: VecDeque<u8>,
     serial: VecDeque<u8>,
     reply: Option<Reply>,
@@ -88,6 +89,7 @@ impl Io {
             next_step: Step::Wait,
             wake: NEVER,
             quirks,
+            entropy: 0,
             keys: VecDeque::new(),
             serial: VecDeque::new(),
             reply: None,
@@ -134,6 +136,11 @@ impl Io {
 
     pub(crate) fn set_place(&mut self, place: Place) {
         self.place = place;
+    }
+
+    /// A number that no program can foresee, for seeding RND.
+    pub(crate) fn chance(&self) -> u64 {
+        self.cycles ^ self.entropy
     }
 
     /// Whether the original's faults are wanted.
@@ -360,6 +367,10 @@ impl Io {
 
     pub(crate) fn serial_room(&self) -> usize {
         MAX_QUEUED_SERIAL.saturating_sub(self.serial.len())
+    }
+
+    pub(crate) fn set_entropy(&mut self, entropy: u64) {
+        self.entropy = entropy;
     }
 
     pub(crate) fn set_reply(&mut self, reply: Reply) {

@@ -188,6 +188,11 @@ impl Machine {
         }
     }
 
+    /// Gives RANDOMIZE something to go on besides the emulated clock.
+    pub fn add_entropy(&mut self, entropy: u64) {
+        self.input(Input::Entropy(entropy));
+    }
+
     /// Sets a switch or presses a button of [`Machine::ports`].
     pub fn set_pin(&mut self, pin: Pin, level: bool) {
         self.input(Input::Pin(pin, level));
