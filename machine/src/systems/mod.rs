@@ -5,7 +5,7 @@ pub(crate) mod power;
 
 /// Every machine, the default first.
 pub(crate) const ALL: &[&crate::system::Spec] = &[
-    // cortex
+    &cortex::SPEC,
     // tm990
     // poly88
     // ti992

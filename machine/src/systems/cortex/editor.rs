@@ -41,25 +41,28 @@ pub(super) struct LineEditor {
 }
 
 impl LineEditor {
-    /// Shows `text` and starts editing it with the cursor at its end.
-    pub(super) fn offer(text: Vec<u8>, echo: &mut Vec<u8>) -> Self {
-        echo.extend(&text);
-        Self { cursor: text.len(), text, inserting: false }
-    }
-
-    /// Shows `text` from the start of a row, and starts editing it with the cursor at `cursor`.
-    pub(super) fn offer_at(text: Vec<u8>, cursor: usize, columns: usize, echo: &mut Vec<u8>) -> Self {
+    /// Shows `text` and starts editing it with the cursor at `cursor`.
+    pub(super) fn offer(text: Vec<u8>, cursor: usize, echo: &mut Vec<u8>) -> Self {
         let cursor = cursor.min(text.len());
         echo.extend(&text);
-        // A carriage return alone would go back only to the start of the last row.
-        echo.extend(std::iter::repeat_n(code::UP, text.len() / columns));
-        echo.push(code::RETURN);
-        echo.extend(&text[..cursor]);
-        Self { text, cursor, inserting: false }
+        echo.extend(std::iter::repeat_n(code::LEFT, text.len() - cursor));
+        Self {
+            text,
+            cursor,
+            inserting: false,
+        }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.text.is_empty()
+    pub(super) fn text(&self) -> &[u8] {
+        &self.text
+    }
+
+    /// Rubs out the whole line and shows `text` in its place.
+    pub(super) fn replace(&mut self, mut text: Vec<u8>, echo: &mut Vec<u8>) {
+        echo.extend(std::iter::repeat_n(code::RIGHT, self.after_cursor().len()));
+        echo.extend([code::LEFT, b' ', code::LEFT].repeat(self.text.len()));
+        text.retain(|&byte| byte >= b' ');
+        *self = Self::offer(text, usize::MAX, echo);
     }
 
     /// Takes a key other than ESCAPE, and adds to `echo` what must be printed for it.
@@ -103,7 +106,11 @@ impl LineEditor {
 
     fn step(&mut self, distance: isize, echo: &mut Vec<u8>) {
         self.cursor = self.cursor.saturating_add_signed(distance);
-        echo.push(if distance < 0 { code::LEFT } else { code::RIGHT });
+        echo.push(if distance < 0 {
+            code::LEFT
+        } else {
+            code::RIGHT
+        });
     }
 
     fn rub_out(&mut self, echo: &mut Vec<u8>) {
@@ -153,7 +160,10 @@ mod tests {
 
     #[test]
     fn typing_overwrites_and_return_takes_the_whole_line() {
-        assert_eq!(typed(b"CAT\x08\x08\x08B\r"), (entered("BAT"), b"CAT\x08\x08\x08B\t\t".to_vec()));
+        assert_eq!(
+            typed(b"CAT\x08\x08\x08B\r"),
+            (entered("BAT"), b"CAT\x08\x08\x08B\t\t".to_vec())
+        );
     }
 
     #[test]
@@ -171,7 +181,10 @@ mod tests {
     fn the_ends_and_a_full_line_ring_the_bell() {
         assert_eq!(typed(b"\x08\t\x7F").1, [code::BELL; 3]);
         let (line, echo) = typed(&[&[b'X'; LONGEST_LINE + 1][..], b"\r"].concat());
-        assert_eq!((line, echo.last()), (entered(&"X".repeat(LONGEST_LINE)), Some(&code::BELL)));
+        assert_eq!(
+            (line, echo.last()),
+            (entered(&"X".repeat(LONGEST_LINE)), Some(&code::BELL))
+        );
     }
 
     #[test]

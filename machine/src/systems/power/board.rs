@@ -56,6 +56,9 @@ pub(crate) trait Board: State {
     /// RUN is starting the program.
     fn start_run(&mut self, _io: &Io) {}
 
+    /// ESCAPE has stopped a run or a direct line.
+    fn escaped(&mut self) {}
+
     /// SYS(n).
     fn system_value(&mut self, n: i16, io: &mut Io) -> Result<i16, Error>;
     /// What TIC(0) gives.

@@ -276,6 +276,7 @@ impl<B: Board> Interpreter<B> {
 
     /// Ends the run as ESCAPE does.
     pub(crate) fn escape(&mut self, io: &mut Io) -> Halt<B::Signal> {
+        self.basic.board.escaped();
         if self.basic.is_running(io) {
             return self.stop(io);
         }
@@ -380,11 +381,16 @@ impl<B: Board> Interpreter<B> {
     /// Prints an error on a line of its own, with `position` after it, and ends the run.
     pub(crate) fn report(&mut self, error: Error, position: &str, io: &mut Io) {
         let message = (B::MODEL.messages.error)(error) + position;
-        self.announce(&message, io);
+        self.report_text(&message, error.explanation(), io);
+    }
+
+    /// The same, for a failure that has no error number.
+    pub(crate) fn report_text(&mut self, message: &str, explanation: &'static str, io: &mut Io) {
+        self.announce(message, io);
         self.finish(
             Ending::Failed {
                 message: message.trim_end().to_owned(),
-                explanation: error.explanation(),
+                explanation,
             },
             io,
         );

@@ -30,3 +30,15 @@ pub(crate) const COLOURS: u16 = 0xEE95;
 pub(crate) const IO_START: u16 = 0xF100;
 /// Even addresses are the data port, odd ones the control port.
 pub(crate) const VDP: std::ops::Range<u16> = 0xF120..0xF140;
+
+/// BASIC's line buffer. Its variables grow downwards from here.
+pub(crate) const LINE_BUFFER: u16 = 0xEB04;
+pub(crate) const SEED: u16 = 0xECF6;
+/// The words that point to the parts of a BASIC program, in the order of those parts.
+pub(crate) const PROGRAM_POINTERS: [u16; 7] =
+    [0xED04, 0xEFBA, 0xEFBC, 0xEFBE, 0xEFC0, 0xEFC2, 0xECFA];
+
+/// A word each for the hours, minutes and seconds.
+pub(crate) const TIME_OF_DAY: u16 = 0xED16;
+/// Two words, the high one first.
+pub(crate) const TICKS: u16 = 0xED1C;

@@ -2,6 +2,7 @@
 //!
 //! Not emulated: the memory mapper, the E-bus, the disc and DMA controllers' registers, and the ROM.
 
+pub(super) mod clock;
 mod cru;
 pub(super) mod layout;
 mod units;
@@ -35,6 +36,8 @@ pub(super) struct Board {
     cassette: units::Cassette,
     /// The time to which the serial chips have been brought.
     microseconds: u64,
+    /// The tick to which the clock in memory has been brought.
+    ticks_kept: u64,
     /// Whether a program's own routine is serving the system, so that it must not be called again.
     pub in_hook: bool,
 }
@@ -51,6 +54,7 @@ impl Board {
             serial: Default::default(),
             cassette: units::Cassette::default(),
             microseconds: 0,
+            ticks_kept: 0,
             in_hook: false,
         };
         board.reset(io);

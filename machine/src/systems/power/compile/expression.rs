@@ -84,6 +84,20 @@ impl<B: Board> Compiler<'_, B> {
         }
     }
 
+    /// Compiles an expression if there is one, and tells whether there was.
+    pub(crate) fn optional_number(&mut self) -> Compiled<bool> {
+        Ok(self.numbers(0, 1)? == 1)
+    }
+
+    /// Compiles an expression if `symbol` introduces one, and tells whether it did.
+    pub(crate) fn number_after(&mut self, symbol: Symbol) -> Compiled<bool> {
+        if self.take(symbol) {
+            self.number().map(|()| true)
+        } else {
+            Ok(false)
+        }
+    }
+
     /// Compiles from `least` to `most` expressions parted by commas, and tells how many.
     pub(crate) fn numbers(&mut self, least: u8, most: u8) -> Compiled<u8> {
         if most == 0 || least == 0 && !self.has_expression() {

@@ -30,6 +30,17 @@ pub(crate) fn pop_ints<B: Board>(vm: &mut Vm<Basic<B>>, count: u8) -> Result<Vec
         .collect()
 }
 
+/// Takes `N` integers, in the order pushed.
+pub(crate) fn pop_array<B: Board, const N: usize>(
+    vm: &mut Vm<Basic<B>>,
+) -> Result<[i16; N], Error> {
+    let mut values = [0; N];
+    for value in values.iter_mut().rev() {
+        *value = pop_int(vm)?;
+    }
+    Ok(values)
+}
+
 fn pop_word<B: Board>(vm: &mut Vm<Basic<B>>) -> Result<u16, Error> {
     pop_int(vm).map(i16::cast_unsigned)
 }

@@ -1,0 +1,83 @@
+//! The Cortex's entry in the list of machines: its reference, demos and keys.
+
+use ferric_tapes::Format;
+
+use super::Cortex;
+use super::board::CLOCK_HZ;
+use super::editor::code;
+use crate::host::Key;
+use crate::model::{Demo, SpecialKey};
+use crate::system::{Spec, restore};
+
+pub(crate) const SPEC: Spec = Spec {
+    name: "cortex",
+    title: "Powertran Cortex",
+    clock_hz: CLOCK_HZ,
+    ports_title: "CRU",
+    formats: &[Format::Cortex],
+    remarks: &["REM", "!"],
+    reference: concat!(
+        include_str!("../power/reference/core.txt"),
+        "\n",
+        include_str!("../power/reference/full.txt"),
+        "\n",
+        include_str!("reference.txt"),
+    ),
+    demos: DEMOS,
+    keys: KEYS,
+    power_on: |io| Box::new(Cortex::new(io)),
+    restore: restore::<Cortex>,
+};
+
+const DEMOS: &[Demo] = &[
+    Demo {
+        name: "sprites",
+        summary: "A balloon race: twelve sprites over a landscape",
+        listing: include_str!("demos/sprites.bas"),
+    },
+    Demo {
+        name: "rocks",
+        summary: "A game: steer through falling rocks with the arrow keys",
+        listing: include_str!("demos/rocks.bas"),
+    },
+    Demo {
+        name: "lines",
+        summary: "String art: curves made of straight lines",
+        listing: include_str!("demos/lines.bas"),
+    },
+    Demo {
+        name: "lamps",
+        summary: "A running light on the CRU lamps, turned back by the switches",
+        listing: include_str!("demos/lamps.bas"),
+    },
+];
+
+#[rustfmt::skip]
+const KEYS: &[SpecialKey] = &[
+    key("ESCAPE", Key::Escape, "Stop the program, or abandon the line"),
+    key("EDIT", Key::Control(code::EDIT), "After a line number, fetch that line for editing"),
+    key("INSERT", Key::Insert, "Insert what is typed, until the next editing key"),
+    key("DELETE", Key::Delete, "Remove the character under the cursor"),
+    key("RUBOUT", Key::Backspace, "Blank the character before the cursor"),
+    key("CLEAR", Key::Control(code::CLEAR), "Clear the screen"),
+    key("GRAPH RUBOUT", Key::Char(code::SCREEN_ONLY as char), "Send output to the screen alone"),
+];
+
+const fn key(name: &'static str, key: Key, meaning: &'static str) -> SpecialKey {
+    SpecialKey { name, key, meaning }
+}
+
+/// The code that the Cortex's keyboard sends. Its GRAPH key sets the top bit.
+pub(super) fn key_code(key: Key) -> Option<u8> {
+    Some(match key {
+        Key::Left => code::LEFT,
+        Key::Right => code::RIGHT,
+        Key::Down => code::DOWN,
+        Key::Up => code::UP,
+        Key::Home => code::HOME,
+        Key::Insert => code::INSERT,
+        Key::Delete => code::DELETE,
+        Key::Char(character) => character.try_into().ok()?,
+        _ => key.ascii()?,
+    })
+}
