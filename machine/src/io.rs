@@ -128,6 +128,11 @@ impl Io {
         self.slice.horizon = self.slice.horizon.min(cycle);
     }
 
+    /// Pauses after this step, which has been much work for the host.
+    pub(crate) fn end_slice(&mut self) {
+        self.slice.last_step = 0;
+    }
+
     /// The statement that is running, or that ran last.
     #[inline(always)]
     pub(crate) fn place(&self) -> Place {

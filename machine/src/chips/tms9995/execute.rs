@@ -119,7 +119,7 @@ impl<B: Bus> Core<'_, B> {
         if let Some(stop) = self.interrupt_due() {
             return stop;
         }
-        while self.cpu.cycles < until {
+        loop {
             if self.bus.is_native(self.cpu.pc) {
                 return Stop::Native;
             }
@@ -127,8 +127,10 @@ impl<B: Bus> Core<'_, B> {
             if let Some(stop) = self.execute(opcode) {
                 return stop;
             }
+            if self.cpu.cycles >= until || !self.bus.goes_on(self.cpu.cycles) {
+                return Stop::Budget;
+            }
         }
-        Stop::Budget
     }
 
     #[inline(always)]

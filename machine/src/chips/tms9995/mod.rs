@@ -71,6 +71,11 @@ pub(crate) trait Bus {
         false
     }
 
+    /// Asked between the instructions of a run, with the cycle count. On `false` the run ends.
+    fn goes_on(&mut self, _cycles: u64) -> bool {
+        true
+    }
+
     /// The most urgent level that is asking for an interrupt.
     fn interrupt_request(&self) -> Option<u8> {
         None
@@ -107,7 +112,9 @@ pub(crate) struct Cpu {
 }
 
 impl Cpu {
-    /// Executes instructions until the cycle count reaches `until` or something needs the caller.
+    /// Executes instructions, at least one, until the cycle count reaches `until` or something
+    /// needs the caller.
+    #[inline]
     pub fn run<B: Bus>(&mut self, bus: &mut B, until: u64) -> Stop {
         // A copy of the registers can live in the host's own.
         let mut core = execute::Core { cpu: *self, bus };

@@ -78,6 +78,11 @@ impl OnChip {
         }
     }
 
+    /// The cycle at which the decrementer next reaches zero.
+    pub fn next_expiry(&self) -> Option<u64> {
+        self.period().map(|period| self.loaded_at + period)
+    }
+
     pub fn count(&self) -> u16 {
         let counted = self
             .period()
