@@ -120,7 +120,10 @@ pub(super) fn execute(
     vm: &mut Vm<Basic<Board>>,
     io: &mut Io,
 ) -> Outcome<Board> {
-    if matches!(op, Op::Number | Op::Renumber | Op::Save | Op::Load) {
+    if matches!(
+        op,
+        Op::ListLine | Op::ListRange | Op::Number | Op::Renumber | Op::Save | Op::Load
+    ) {
         basic.need_direct(io)?;
     }
     let done = |()| Flow::Continue;

@@ -119,6 +119,7 @@ impl Printer {
 fn column_after(start: u8, text: &[u8]) -> usize {
     text.iter().fold(start.into(), |column, &byte| match byte {
         b'\r' => 0,
+        b'\n' => column,
         BACKSPACE => column.saturating_sub(1),
         _ => column + 1,
     })

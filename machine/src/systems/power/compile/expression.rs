@@ -169,11 +169,9 @@ impl<B: Board> Compiler<'_, B> {
 
     pub(super) fn cell(&mut self) -> Compiled<Cell> {
         let Some(slot) = self.peek_variable() else {
-            return Err(if self.has_expression() {
-                Error::ExpectingVariable
-            } else {
-                Error::Syntax
-            });
+            // The original evaluates whatever is there, and only then finds that it has no address.
+            self.number()?;
+            return Err(Error::ExpectingVariable);
         };
         self.next();
         self.charge(B::MODEL.costs.operand);
