@@ -1,0 +1,63 @@
+//! Tape images: a tape's bytes in a file, with no audio.
+
+use super::take::Take;
+use super::{Parser, cortex, pieces, poly, repair, ti, tm990};
+use crate::error::{Error, Result};
+use crate::record::{Condition, Found, Record};
+use crate::signal::{self, Bits, Heard};
+
+/// A 90-minute side of the densest signal holds less than this.
+pub(crate) const LONGEST_IMAGE: usize = 2 << 20;
+
+/// The records in an image, placed as if it had been recorded; none if it is not an image.
+pub(crate) fn read(image: &[u8]) -> Vec<Found> {
+    let mut records = match ti::program_in(image).filter(|_| image.len() <= ti::LONGEST_IMAGE) {
+        Some(program) => {
+            let record = Record::Ti(ti::padded(program));
+            vec![Found { condition: Condition::Unchecked, ..Found::good(record) }]
+        }
+        None => repair::resolve_all(&takes(image)),
+    };
+    let mut position = 0.0;
+    for found in &mut records {
+        let duration = pieces(&found.record).map_or(0.0, |pieces| signal::duration(&pieces));
+        (found.position, found.duration) = (position, duration);
+        if let Condition::Damaged(damage) = &mut found.condition {
+            damage.at = position;
+        }
+        position += duration;
+    }
+    records
+}
+
+fn takes(image: &[u8]) -> Vec<Take> {
+    if cortex::begins_image(image) {
+        return cortex::find_in_image(image);
+    }
+    let mut parser = Parser::default();
+    if image.starts_with(&[tm990::LEADER; 8]) {
+        parser.add_tm990(&Bits::from_bytes(image));
+    } else {
+        parser.add_framed(&image.iter().copied().map(Heard::certain).collect::<Vec<_>>());
+    }
+    parser.advance(f64::INFINITY);
+    let mut takes = parser.take_finished();
+    takes.truncate(crate::recording::MOST_RECORDS + 1);
+    takes
+}
+
+/// Records of one format as an image: a `.cas` file, a TI program file, or plain text.
+pub fn export(records: &[Record]) -> Result<Vec<u8>> {
+    if records.iter().any(|record| record.format() != records[0].format()) {
+        return Err(Error::Unrecordable("one image holds the records of one machine"));
+    }
+    let image = |record: &Record| match record {
+        Record::Cortex(file) => cortex::image(file),
+        Record::Poly(file) => poly::image(file),
+        Record::Tm990(lines) => tm990::image(lines),
+        Record::CortexText(text) | Record::MostekText(text) => Ok(text.clone()),
+        Record::Ti(data) if records.len() == 1 => Ok(data.clone()),
+        Record::Ti(_) => Err(Error::Unrecordable("a TI program file holds one record")),
+    };
+    Ok(records.iter().map(image).collect::<Result<Vec<_>>>()?.concat())
+}

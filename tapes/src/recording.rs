@@ -1,0 +1,187 @@
+//! Reading and writing whole tapes: audio or an image to records, and records to audio.
+
+use std::io::{self, Read};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use crate::audio::{self, Input, Source, sniff};
+use crate::error::{Error, Result};
+use crate::format::{self, Parser, Take, image, raw, repair};
+use crate::record::{Found, Record};
+use crate::signal::{self, Demodulator, Event, Heard, Piece, Signal};
+
+/// More records than this cannot be recorded in four hours.
+pub(crate) const MOST_RECORDS: usize = 10_000;
+
+/// A recording or a tape image, open and not yet listened to.
+pub struct Recording<'a> {
+    pub(crate) medium: Medium,
+    progress: Progress<'a>,
+}
+
+pub(crate) enum Medium {
+    Audio(Source),
+    Image(Vec<Found>),
+}
+
+/// Told how many seconds have been read; it may stop the reading there.
+pub(crate) type Progress<'a> = Box<dyn FnMut(f64) -> ControlFlow<()> + 'a>;
+
+/// Raw bytes off a tape.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Decoded {
+    pub bytes: Vec<u8>,
+    /// Where the signal dropped out: the time of each stretch of bytes that are guesses.
+    pub gaps: Vec<f64>,
+}
+
+impl<'a> Recording<'a> {
+    /// Opens a file, or standard input for `-`, and tells what it is from its contents.
+    pub fn open(path: &Path) -> Result<Self> {
+        if path == Path::new("-") { Self::from_reader(io::stdin()) } else { Self::new(Input::open(path)?) }
+    }
+
+    pub fn from_reader(reader: impl Read + Send + Sync + 'static) -> Result<Self> {
+        Self::new(Input::pipe(reader)?)
+    }
+
+    pub(crate) fn new(input: Input) -> Result<Self> {
+        let medium = match sniff::container(input.head()) {
+            Some(container) => Medium::Audio(Source::open(input, container)?),
+            None => Medium::Image(read_image(input)?),
+        };
+        Ok(Self { medium, progress: Box::new(|_| ControlFlow::Continue(())) })
+    }
+
+    /// The length in seconds, unless it comes through a pipe that does not tell.
+    pub fn seconds(&self) -> Option<f64> {
+        match &self.medium {
+            Medium::Audio(source) => source.seconds(),
+            Medium::Image(records) => Some(records.iter().map(|found| found.duration).sum()),
+        }
+    }
+
+    /// Has `report` told, as the audio is read, how many seconds are done. It may stop the reading.
+    pub fn with_progress(self, report: impl FnMut(f64) -> ControlFlow<()> + 'a) -> Self {
+        Self { progress: Box::new(report), ..self }
+    }
+
+    /// Every record in order, with damaged ones mended from other takes where that can be done.
+    pub fn records(self) -> Result<Vec<Found>> {
+        self.records_until(|_| ControlFlow::Continue(()))
+    }
+
+    /// As [`Self::records`], but `heard` sees each record as soon as it has passed, and may stop
+    /// the reading there.
+    pub fn records_until(self, mut heard: impl FnMut(&Found) -> ControlFlow<()>) -> Result<Vec<Found>> {
+        match self.medium {
+            Medium::Audio(source) => {
+                let mut takes = Vec::new();
+                listen(source, self.progress, &mut takes, heard)?;
+                Ok(repair::resolve_all(&takes))
+            }
+            Medium::Image(mut records) => {
+                if let Some(last) = records.iter().position(|found| heard(found).is_break()) {
+                    records.truncate(last + 1);
+                }
+                Ok(records)
+            }
+        }
+    }
+
+    /// All the bytes that the recording holds in one signal, leaders aside.
+    pub fn decode(self, signal: Signal) -> Result<Decoded> {
+        let Medium::Audio(source) = self.medium else {
+            return Err(Error::BadAudio("it is a tape image, which holds bytes already".into()));
+        };
+        let mut demodulator = Demodulator::new(source, self.progress);
+        let mut decoded = Decoded::default();
+        while let Some(event) = demodulator.next_event()? {
+            let Event::Burst(burst) = event else { continue };
+            let bytes = raw::bytes(signal, burst);
+            decoded.bytes.extend(signal::values(&bytes));
+            let runs = bytes.chunk_by(|a, b| a.is_erased() == b.is_erased()).map(|run| run[0]);
+            decoded.gaps.extend(runs.filter(Heard::is_erased).map(|first| f64::from(first.time)));
+        }
+        Ok(decoded)
+    }
+}
+
+fn read_image(input: Input) -> Result<Vec<Found>> {
+    let not_audio = Error::NotAudio(sniff::describe(input.head()));
+    let mut bytes = Vec::new();
+    input.take(image::LONGEST_IMAGE as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > image::LONGEST_IMAGE {
+        return Err(not_audio);
+    }
+    match image::read(&bytes) {
+        records if records.is_empty() => Err(not_audio),
+        records if records.len() > MOST_RECORDS => Err(Error::TooManyRecords),
+        records => Ok(records),
+    }
+}
+
+/// Adds the takes in `source` to `takes`, and returns the time at which the listening ended.
+pub(crate) fn listen(
+    source: Source,
+    progress: Progress,
+    takes: &mut Vec<Take>,
+    mut heard: impl FnMut(&Found) -> ControlFlow<()>,
+) -> Result<f64> {
+    let mut demodulator = Demodulator::new(source, progress);
+    let mut parser = Parser::default();
+    let mut is_over = false;
+    while !is_over {
+        match demodulator.next_event()? {
+            Some(Event::Burst(burst)) => parser.add(&burst),
+            Some(Event::Quiet(time)) => parser.advance(time),
+            None => {
+                parser.advance(f64::INFINITY);
+                is_over = true;
+            }
+        }
+        for mut take in parser.take_finished() {
+            for block in &mut take.blocks {
+                if let Some(time) = block.fault_time() {
+                    block.cause = demodulator.levels().diagnose(time, &take.span, &block.copies[0]);
+                }
+            }
+            is_over |= heard(&repair::resolve(&take, &[])).is_break();
+            takes.push(take);
+        }
+        if takes.len() > MOST_RECORDS {
+            return Err(Error::TooManyRecords);
+        }
+    }
+    takes.sort_by(|a, b| a.span.start.total_cmp(&b.span.start));
+    Ok(demodulator.seconds_read())
+}
+
+/// Every record of a recording or an image; `-` is standard input.
+pub fn read(path: &Path) -> Result<Vec<Found>> {
+    Recording::open(path)?.records()
+}
+
+/// Whether an ordinary file is audio or a tape image, and so not a listing.
+pub fn is_recording(path: &Path) -> bool {
+    let is_tape = |input: Input| sniff::container(input.head()).is_some() || read_image(input).is_ok();
+    path.is_file() && Input::open(path).is_ok_and(is_tape)
+}
+
+/// Records after whatever a plain WAV file holds, and makes the file if there is none.
+pub fn append(path: &Path, record: &Record) -> Result<()> {
+    record_pieces(path, format::pieces(record)?).map(drop)
+}
+
+/// As [`append`], for raw bytes with only the signal's leader before them.
+pub fn encode(path: &Path, signal: Signal, bytes: &[u8]) -> Result<()> {
+    if bytes.len() as f64 > audio::LONGEST_SECONDS * signal::MOST_BYTES_A_SECOND {
+        return Err(Error::TapeFull);
+    }
+    record_pieces(path, raw::pieces(signal, bytes)).map(drop)
+}
+
+pub(crate) fn record_pieces(path: &Path, pieces: Vec<Piece>) -> Result<std::ops::Range<f64>> {
+    audio::append(path, signal::duration(&pieces), signal::samples(pieces))
+}
