@@ -2,11 +2,13 @@
 mod cortex;
 mod poly88;
 pub(crate) mod power;
+mod tm990;
 
 /// Every machine, the default first.
 pub(crate) const ALL: &[&crate::system::Spec] = &[
     &cortex::SPEC,
-    // tm990
+    &tm990::DEVELOPMENT,
+    &tm990::EVALUATION,
     // poly88
     // ti992
     // mostek

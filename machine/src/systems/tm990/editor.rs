@@ -7,12 +7,12 @@ use super::messages::NEWLINE;
 
 const LINE_SIZE: usize = 100;
 
-const CTRL_D: u8 = 0x04;
-const CTRL_E: u8 = 0x05;
-const CTRL_F: u8 = 0x06;
+pub(super) const CTRL_D: u8 = 0x04;
+pub(super) const CTRL_E: u8 = 0x05;
+pub(super) const CTRL_F: u8 = 0x06;
 const BELL: u8 = 0x07;
-const CTRL_H: u8 = 0x08;
-const CTRL_I: u8 = 0x09;
+pub(super) const CTRL_H: u8 = 0x08;
+pub(super) const CTRL_I: u8 = 0x09;
 const RUBOUT: u8 = 0x7F;
 
 /// What a key asks of the interpreter.
@@ -104,6 +104,16 @@ impl Editor {
             text,
             waiting: None,
         };
+    }
+
+    /// Rubs out the line so far, and puts in its place what could be typed of `text`.
+    pub(super) fn replace(&mut self, text: &str, echo: &mut Vec<u8>) {
+        let old = self.text.len();
+        for (byte, count) in [(CTRL_H, self.cursor), (b' ', old), (CTRL_H, old)] {
+            echo.extend(std::iter::repeat_n(byte, count));
+        }
+        let typed = text.bytes().filter(|byte| (b' '..RUBOUT).contains(byte));
+        self.offer(typed.take(LINE_SIZE).collect(), echo);
     }
 
     /// Shows a refused line again, with the cursor at the fault.

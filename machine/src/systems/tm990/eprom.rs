@@ -14,7 +14,7 @@ pub(super) const SIZE: usize = 0x4000;
 const MARK: u16 = u16::from_be_bytes(*b"PB");
 const VERSION: u16 = 1;
 const HEADER_WORDS: usize = 7;
-const ERASED: u8 = 0xFF;
+pub(super) const ERASED: u8 = 0xFF;
 
 fn sum(bytes: &[u8]) -> u16 {
     bytes

@@ -255,7 +255,7 @@ impl<'a, B: Board> Compiler<'a, B> {
         }
     }
 
-    fn end_of_statement(&self) -> Compiled {
+    pub(crate) fn end_of_statement(&self) -> Compiled {
         if self.at_end_of_statement() {
             Ok(())
         } else {
