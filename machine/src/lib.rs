@@ -16,6 +16,8 @@ mod systems;
 mod terminal;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 pub mod view;
 
 pub use debug::{Breakpoint, Change, Edge, Motion, Pause};

@@ -84,6 +84,12 @@ impl Machine {
         Ok(Self::from_instant(model, instant))
     }
 
+    /// The whole state, for comparing.
+    #[cfg(test)]
+    pub(crate) fn instant_bytes(&self) -> Vec<u8> {
+        saved_state::encode(self.model, self.instant()).expect("a state")
+    }
+
     /// A copy of the machine at its prompt, with no program.
     fn cleared(&mut self) -> Instant {
         self.finish_booting();

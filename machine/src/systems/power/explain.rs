@@ -17,7 +17,7 @@ impl Error {
             Self::IllegalFunctionArgument => "A parameter in DEF is a single letter.",
             Self::OutOfMemory => "The program and its variables do not fit in memory.",
             Self::StackOverflow => "Too many GOSUBs or FOR loops are open at once.",
-            Self::StackUnderflow => "There is nothing to return to: no subroutine is open.",
+            Self::StackUnderflow => "There is nothing to return to: no GOSUB is open.",
             Self::NoSuchLine => "The program has no line with that number.",
             Self::ExpectingString => "A string is needed here: text in quotes, or a variable with $ before it.",
             Self::InvalidScreenCommand => "@ takes a place on the screen, or a string of the letters U, D, L, R, B, C and H.",

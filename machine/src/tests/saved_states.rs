@@ -1,0 +1,58 @@
+//! A whole machine, to a file and back.
+
+use super::consoles;
+use crate::testing::Console;
+use crate::{Machine, Prompt, Stop};
+
+/// It waits for input inside a subroutine, inside a loop.
+const PROGRAM: &str = "\
+10 DIM M(2)
+20 FOR I=1 TO 2
+30 GOSUB 100
+40 NEXT I
+50 PRINT M(1)*M(2)
+60 STOP
+100 INPUT A
+110 M(I)=A
+120 RETURN
+";
+
+fn half_way(console: &mut Console) -> Vec<u8> {
+    console.run(PROGRAM);
+    console.enter("6");
+    console.machine.saved_state().unwrap()
+}
+
+fn assert_goes_on(console: &mut Console, state: &[u8]) {
+    console.machine = Machine::from_saved_state(state).unwrap();
+    assert_eq!(console.wait(), Stop::WantsKey(Prompt::Input));
+    assert_eq!(console.machine.listing().len(), PROGRAM.lines().count());
+    assert!(console.enter("7").contains("42"));
+}
+
+#[test]
+fn a_run_goes_on_from_its_saved_state() {
+    for mut console in consoles() {
+        let state = half_way(&mut console);
+        let restored = Machine::from_saved_state(&state).unwrap();
+        assert_eq!(restored.display(), console.machine.display());
+        assert_eq!(restored.variables(), console.machine.variables());
+        assert_goes_on(&mut console, &state);
+    }
+}
+
+#[test]
+fn damaged_and_newer_files_are_refused() {
+    let state = half_way(&mut Console::new("cortex"));
+    let refusal = |file: &[u8]| Machine::from_saved_state(file).err().map(|e| e.to_string());
+    for at in (15..state.len()).step_by(state.len() / 40) {
+        let mut flipped = state.clone();
+        flipped[at] ^= 0x10;
+        for file in [&flipped, &state[..at]] {
+            assert_eq!(refusal(file).as_deref(), Some("the saved state is damaged"));
+        }
+    }
+    let mut newer = state;
+    newer[13] += 1;
+    assert!(refusal(&newer).is_some_and(|reason| reason.contains("newer Ferric")));
+}

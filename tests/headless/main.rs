@@ -1,0 +1,5 @@
+//! The built binary, with no terminal.
+
+mod commands;
+mod devices;
+mod sandbox;
