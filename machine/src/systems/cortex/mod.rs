@@ -12,6 +12,8 @@ mod screen;
 mod spec;
 mod statements;
 mod tape;
+#[cfg(test)]
+mod tests;
 
 use ferric_tapes::Record;
 use serde::{Deserialize, Serialize};
