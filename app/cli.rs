@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use ferric_machine::{Model, Quirks};
+use ferric_ui::Glyphs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,6 +57,15 @@ pub enum Command {
 pub struct WorkstationOptions {
     /// A listing, a recording or a saved state
     pub file: Option<PathBuf>,
+    /// Run the listing, and again whenever its file changes
+    #[arg(long, requires = "file")]
+    pub watch: bool,
+    /// Run as fast as possible, rather than as fast as the original
+    #[arg(long)]
+    pub turbo: bool,
+    /// The picture's block characters: half, quadrant, sextant, octant or braille
+    #[arg(long, value_name = "SET")]
+    pub glyphs: Option<Glyphs>,
     #[command(flatten)]
     pub machine: MachineOptions,
     #[command(flatten)]

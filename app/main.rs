@@ -8,6 +8,7 @@ mod manual;
 mod open;
 mod screenshot;
 mod status;
+mod workstation;
 
 use std::process::ExitCode;
 
@@ -32,6 +33,6 @@ fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
         }
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man_page(),
-        None => anyhow::bail!("the full-screen workstation is not built yet"),
+        None => workstation::run(&cli.workstation),
     }
 }

@@ -14,7 +14,7 @@ pub fn save(machine: &Machine, path: &Path) -> Result<()> {
         .with_context(|| format!("cannot write {}", path.display()))
 }
 
-fn encode(picture: &Picture) -> Result<Vec<u8>> {
+pub fn encode(picture: &Picture) -> Result<Vec<u8>> {
     let colour = |&index: &u8| {
         picture
             .palette

@@ -88,7 +88,7 @@ actions! {
         Open         "open"        "FILE"          ""          "Open a listing or a recording";
         Export       "export"      "FILE"          ""          "Write the listing to a text file";
         Edit         "edit"        ""              ""          "Edit the listing in $EDITOR";
-        Recover      "recover"     ""              ""          "Bring back a program never saved";
+        Recover      "recover"     "[NUMBER]"      ""          "Bring back a program never saved";
     }
     "Machine" {
         Turbo        "turbo"       ""              "F12"       "Turbo or authentic speed";
@@ -111,9 +111,10 @@ actions! {
         Back         "back"        ""              "F7"        "Go back one statement";
         Reverse      "reverse"     ""              "Shift-F7"  "Run backwards to a breakpoint";
         Who          "who"         "PLACE"         ""          "Go back to the last write of a place";
+        Edge         "edge"        "BIT [at TIME]" ""          "Go back to a bit's last edge";
     }
     "Stop" {
-        Break        "break"       "LINE [if TEST]" ""         "Stop at a line, or LINE:STATEMENT";
+        Break        "break"       "LINE [if TEST]" ""         "Stop at a line, or LINE.STATEMENT";
         Toggle       "toggle"      "[LINE]"        "F9"        "Set or clear a line's breakpoint";
         Watch        "watch"       "PLACE"         ""          "Stop when A, mem F000 or cru 0200 changes";
         Delete       "delete"      "[WHAT]"        ""          "Remove a breakpoint, watch or pin, or all";
@@ -148,7 +149,7 @@ actions! {
     }
     "View" {
         Panel        "panel"       "NAME"          ""          "Show a panel and give it the keys";
-        Focus        "focus"       ""              "F2"        "Give the keys to the next panel";
+        Focus        "focus"       ""              "F2 Shift-Tab" "Give the keys to the next panel";
         Zoom         "zoom"        "[PANEL]"       "F4"        "Fill the window with what has the keys";
         Glyphs       "glyphs"      "SET"           ""          "Choose the picture's block characters";
         Theme        "theme"       ""              ""          "Light or dark";

@@ -56,6 +56,12 @@ impl From<KeyEvent> for Chord {
             code, modifiers, ..
         }: KeyEvent,
     ) -> Self {
+        if code == KeyCode::BackTab {
+            return Self {
+                code: KeyCode::Tab,
+                modifiers: KeyModifiers::SHIFT,
+            };
+        }
         let KeyCode::Char(letter) = code else {
             return Self { code, modifiers };
         };

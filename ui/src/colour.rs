@@ -1,9 +1,7 @@
 //! How many colours the terminal has, and the nearest of them to any other.
 
+pub(crate) use ferric_machine::view::Rgb;
 use ratatui::style::Color;
-
-/// Red, green and blue.
-pub(crate) type Rgb = [u8; 3];
 
 /// How many colours the terminal can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +41,7 @@ const FIRST_GREY_INDEX: u8 = 232;
 
 impl ColourDepth {
     /// What the environment says of the terminal. `variable` looks up the environment.
-    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+    pub(crate) fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
         let value = |name| variable(name).unwrap_or_default();
         let term = value("TERM");
         if !value("NO_COLOR").is_empty() || term == "dumb" || term.starts_with("vt") {

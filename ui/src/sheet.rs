@@ -1,6 +1,6 @@
 //! What a panel draws on: rows of text that scroll, and the clicks and keys that each row answers.
 //!
-//! Panels keep no state. They describe themselves on every frame, and the controls that they
+//! Panels describe themselves on every frame, and the controls that they
 //! name are what the mouse, the keyboard and the hint bar go by until the next.
 
 use crate::action::Action;
@@ -9,6 +9,7 @@ use crossterm::event::KeyCode;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
+use ratatui::widgets::{Block, BorderType, Widget};
 use std::ops::Range;
 
 /// Where a panel's list is scrolled to, and which item is selected.
@@ -33,6 +34,11 @@ impl Scroll {
     pub fn roll_by(&mut self, items: isize) {
         self.top = self.top.saturating_add_signed(items);
         self.move_by(items);
+    }
+
+    /// Makes the list go to the item that it follows, even if that is the same as before.
+    pub fn refollow(&mut self) {
+        self.followed = None;
     }
 
     pub fn window(&mut self, total: usize, room: usize, follow: Option<usize>) -> Range<usize> {
@@ -108,6 +114,29 @@ impl Canvas<'_> {
         }
     }
 
+    /// A rounded box; or a heavy one, to show without colour where the keys go.
+    pub fn border(&mut self, area: Rect, has_keys: bool) {
+        let (lines, style) = if has_keys {
+            (BorderType::Thick, self.theme.accent)
+        } else {
+            (BorderType::Rounded, self.theme.faint)
+        };
+        Block::bordered()
+            .border_type(lines)
+            .border_style(style)
+            .render(area, self.buffer);
+    }
+
+    /// A line along the top of `area`, where there is no room for a box.
+    pub fn rule(&mut self, area: Rect, has_keys: bool) {
+        let (line, style) = if has_keys {
+            ("━", self.theme.accent)
+        } else {
+            ("─", self.theme.faint)
+        };
+        self.row(area).text(line.repeat(area.width.into()), style);
+    }
+
     pub fn fill(&mut self, area: Rect, style: Style) {
         for at in area.intersection(self.buffer.area).positions() {
             self.buffer[at].reset();
@@ -149,6 +178,10 @@ impl<'a, 'c> Sheet<'a, 'c> {
         usize::from(self.rest.width)
     }
 
+    pub fn has_keys(&self) -> bool {
+        self.focused
+    }
+
     /// How many rows are still free.
     pub fn height(&self) -> usize {
         usize::from(self.rest.height)
@@ -178,6 +211,12 @@ impl<'a, 'c> Sheet<'a, 'c> {
     pub fn row(&mut self) -> Row<'_> {
         let area = self.take(1);
         self.canvas.row(area)
+    }
+
+    /// The next `rows` rows, to draw on freely.
+    pub fn block(&mut self, rows: u16) -> (&mut Canvas<'c>, Rect) {
+        let area = self.take(rows);
+        (self.canvas, area)
     }
 
     /// Says quietly, over as many rows as it needs, why the panel is empty.
@@ -277,6 +316,12 @@ impl Row<'_> {
         };
         self.controls.buttons.push((area, action.into()));
         self
+    }
+
+    /// Writes `text` in a column of `width`, with at least one blank after it.
+    pub fn cell(&mut self, text: impl AsRef<str>, width: usize, style: Style) -> &mut Self {
+        let text = clip(text.as_ref(), width.saturating_sub(1));
+        self.text(&text, style).skip(width - text.chars().count())
     }
 
     /// Leaves `columns` as they are.

@@ -15,7 +15,7 @@ pub enum Shade {
 
 impl Shade {
     /// Light if `COLORFGBG` says that the terminal is. `variable` looks up the environment.
-    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+    pub(crate) fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
         let colours = variable("COLORFGBG").unwrap_or_default();
         match colours.rsplit(';').next() {
             Some("7" | "15") => Self::Light,
@@ -35,7 +35,9 @@ pub(crate) struct Theme {
     pub text: Style,
     /// Labels, addresses and remarks.
     pub dim: Style,
-    /// Borders, unlit lamps and empty tracks.
+    /// Unlit lamps, and tabs that are not open.
+    pub quiet: Style,
+    /// Borders and empty tracks.
     pub faint: Style,
     /// Keys, lit lamps, changed values and the focused border.
     pub accent: Style,
@@ -48,6 +50,12 @@ pub(crate) struct Theme {
     pub selected: Style,
     /// The statement or instruction about to run.
     pub current: Style,
+    /// The statement at which a run failed.
+    pub failed: Style,
+    /// Added to the title of an open panel.
+    pub title: Style,
+    /// Added to the part of a row that keys act on.
+    pub pointed: Style,
     /// The screen of a machine that has no colours of its own.
     pub screen: Style,
 }
@@ -75,6 +83,7 @@ impl Theme {
             raised: text.bg(pick(0x29241F, 0xFFFCF5)),
             text,
             dim: ink(0x988B79, 0x756856),
+            quiet: ink(0x776B5C, 0x978A75),
             faint: ink(0x554B40, 0xBDB09A),
             accent: ink(0xF0A848, 0xA85400),
             good: ink(0x9CBE78, 0x44711F),
@@ -84,6 +93,9 @@ impl Theme {
             string: ink(0xAEBE84, 0x55701C),
             selected: Style::new().bg(pick(0x40372D, 0xE4D8C0)),
             current: ink(0x1B1815, 0x2A2018).bg(pick(0xE0A050, 0xF7C773)),
+            failed: ink(0x1B1815, 0x2A2018).bg(pick(0xEE7660, 0xF5A090)),
+            title: Style::new().add_modifier(Modifier::BOLD),
+            pointed: Style::new().add_modifier(Modifier::UNDERLINED),
             screen: ink(0xFFEFD0, 0x1C1610).bg(pick(0x0C0A08, 0xFFFFFC)),
         }
     }
@@ -113,6 +125,7 @@ impl Theme {
             raised: plain.bg(Color::Reset),
             text: plain,
             dim: with(Modifier::DIM),
+            quiet: with(Modifier::DIM),
             faint: with(Modifier::DIM),
             accent: with(Modifier::BOLD),
             good: plain,
@@ -121,7 +134,12 @@ impl Theme {
             number: plain,
             string: plain,
             selected: with(Modifier::REVERSED),
-            current: with(Modifier::UNDERLINED | Modifier::BOLD),
+            current: with(Modifier::REVERSED | Modifier::BOLD | Modifier::UNDERLINED),
+            failed: with(Modifier::REVERSED | Modifier::BOLD),
+            title: Style::new()
+                .add_modifier(Modifier::BOLD)
+                .remove_modifier(Modifier::DIM),
+            pointed: Style::new().add_modifier(Modifier::UNDERLINED),
             screen: plain.bg(Color::Reset),
         }
     }

@@ -1,1 +1,268 @@
 //! The panels, one to a file. Each draws a plain view and knows no dialect.
+
+mod analyser;
+mod chips;
+mod cpu;
+mod listing;
+mod memory;
+mod ports;
+mod printer;
+mod prom;
+mod stack;
+mod syntax;
+mod tape;
+mod variables;
+mod video;
+
+pub(crate) use analyser::Analyser;
+
+use crate::action::Verb;
+use crate::colour::Rgb;
+use crate::picture::Glyphs;
+use crate::sheet::{Canvas, Scroll, Sheet};
+use ferric_machine::{Machine, Model};
+use listing::Listing;
+use printer::Paper;
+use ratatui::layout::{Margin, Rect};
+use variables::Variables;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Panel {
+    Listing,
+    Cpu,
+    Variables,
+    Memory,
+    Ports,
+    Video,
+    Tape,
+    Printer,
+    Prom,
+    Stack,
+}
+
+/// A place in the window, which a few panels share as tabs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slot {
+    Code,
+    Data,
+    Hardware,
+    Media,
+    Stack,
+}
+
+impl Slot {
+    pub const ALL: [Self; 5] = [
+        Self::Code,
+        Self::Data,
+        Self::Hardware,
+        Self::Media,
+        Self::Stack,
+    ];
+}
+
+impl Panel {
+    pub const ALL: [Self; 10] = [
+        Self::Listing,
+        Self::Cpu,
+        Self::Variables,
+        Self::Memory,
+        Self::Ports,
+        Self::Video,
+        Self::Tape,
+        Self::Printer,
+        Self::Prom,
+        Self::Stack,
+    ];
+
+    pub fn slot(self) -> Slot {
+        match self {
+            Self::Listing | Self::Cpu => Slot::Code,
+            Self::Variables | Self::Memory => Slot::Data,
+            Self::Ports | Self::Video => Slot::Hardware,
+            Self::Tape | Self::Printer | Self::Prom => Slot::Media,
+            Self::Stack => Slot::Stack,
+        }
+    }
+
+    pub fn title(self, model: Model) -> &'static str {
+        match self {
+            Self::Listing => "Listing",
+            Self::Cpu => "CPU",
+            Self::Variables => "Variables",
+            Self::Memory => "Memory",
+            Self::Ports => model.ports_title(),
+            Self::Video => "Video",
+            Self::Tape => "Tape",
+            Self::Printer => "Printer",
+            Self::Prom => "PROM",
+            Self::Stack => "Stack",
+        }
+    }
+
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Listing => "The program, with its breakpoints",
+            Self::Cpu => "Registers and disassembly",
+            Self::Variables => "Values, pins and watchpoints",
+            Self::Memory => "The 64K in hex and text",
+            Self::Ports => "Lamps, switches and the logic analyser",
+            Self::Video => "The video chip, its sprites and shapes",
+            Self::Tape => "The cassette deck",
+            Self::Printer => "What has been printed",
+            Self::Prom => "EPROM images",
+            Self::Stack => "Open loops and subroutines",
+        }
+    }
+
+    pub fn named(name: &str, model: Model) -> Option<Self> {
+        let is = |title: &str| title.eq_ignore_ascii_case(name);
+        let either = (is("CRU") || is("Ports")).then_some(Self::Ports);
+        either.or_else(|| Self::ALL.into_iter().find(|panel| is(panel.title(model))))
+    }
+}
+
+/// What the panels look at.
+pub(crate) struct Scene<'a> {
+    pub machine: &'a Machine,
+    /// Whether the machine stands still, so that there is time to read what changed.
+    pub at_rest: bool,
+    pub palette: &'a [Rgb],
+    pub glyphs: Glyphs,
+    pub boxed: bool,
+    pub focused: Option<Panel>,
+}
+
+/// What the user has chosen to see in each panel.
+pub(crate) struct Panels {
+    shown: [Panel; Slot::ALL.len()],
+    scrolls: [Scroll; Panel::ALL.len()],
+    pub listing: Listing,
+    pub variables: Variables,
+    pub analyser: Analyser,
+    pub address: u16,
+    pub paper: Paper,
+}
+
+impl Panels {
+    pub fn new(model: Model) -> Self {
+        Self {
+            shown: [
+                Panel::Listing,
+                Panel::Variables,
+                Panel::Ports,
+                Panel::Tape,
+                Panel::Stack,
+            ],
+            scrolls: Default::default(),
+            listing: Listing::new(model),
+            variables: Variables::default(),
+            analyser: Analyser::default(),
+            address: 0,
+            paper: Paper::default(),
+        }
+    }
+
+    /// Forgets all that was about the last machine. The tape and the paper stay.
+    pub fn change_machine(&mut self, model: Model) {
+        let old = std::mem::replace(self, Self::new(model));
+        self.paper = old.paper;
+    }
+
+    pub fn shown(&self, slot: Slot) -> Panel {
+        self.shown[slot as usize]
+    }
+
+    pub fn show(&mut self, panel: Panel) {
+        self.shown[panel.slot() as usize] = panel;
+    }
+
+    pub fn scroll(&mut self, panel: Panel) -> &mut Scroll {
+        &mut self.scrolls[panel as usize]
+    }
+
+    /// The panels of a slot that have something to show, and the one that is shown.
+    pub fn tabs(&self, slot: Slot, machine: &Machine) -> Vec<Panel> {
+        let useful = |panel| match panel {
+            Panel::Video => machine.video().is_some(),
+            Panel::Printer => !self.paper.is_blank(),
+            Panel::Prom => !machine.proms().is_empty(),
+            _ => true,
+        };
+        let here = Panel::ALL.into_iter().filter(|panel| panel.slot() == slot);
+        here.filter(|&panel| panel == self.shown(slot) || useful(panel))
+            .collect()
+    }
+
+    pub fn draw(&mut self, canvas: &mut Canvas, slot: Slot, area: Rect, scene: &Scene) {
+        let theme = canvas.theme;
+        let panel = self.shown(slot);
+        let focused = scene.focused == Some(panel);
+        canvas.fill(area, theme.ground);
+        let inside = if scene.boxed {
+            canvas.border(area, focused);
+            area.inner(Margin::new(2, 1))
+        } else {
+            canvas.rule(area, focused);
+            Rect::new(
+                area.x + 1,
+                area.y + 1,
+                area.width.saturating_sub(1),
+                area.height.saturating_sub(1),
+            )
+        };
+        let note = self.fill(canvas, panel, inside, scene);
+
+        let tabs = self.tabs(slot, scene.machine);
+        let title = |tab: Panel| tab.title(scene.machine.model());
+        let mut row = canvas.row(area.inner(Margin::new(scene.boxed.into(), 0)));
+        let all_fit = tabs.iter().map(|&tab| title(tab).len() + 2).sum::<usize>() <= row.room();
+        for tab in tabs.into_iter().filter(|&tab| all_fit || tab == panel) {
+            let style = match tab == panel {
+                true if focused => theme.accent.patch(theme.title),
+                true => theme.text.patch(theme.title),
+                false => theme.quiet,
+            };
+            row.button(
+                format!(" {} ", title(tab)),
+                style,
+                Verb::Panel.with(title(tab)),
+            );
+        }
+        if !note.is_empty() {
+            row.right(format!(" {note} "), theme.dim);
+        }
+    }
+
+    /// Draws a panel's inside, and gives the note for its title.
+    fn fill(&mut self, canvas: &mut Canvas, panel: Panel, area: Rect, scene: &Scene) -> String {
+        let machine = scene.machine;
+        let mut page = Sheet::new(
+            canvas,
+            area,
+            &mut self.scrolls[panel as usize],
+            scene.focused == Some(panel),
+        );
+        let sheet = &mut page;
+        match panel {
+            Panel::Listing => self.listing.draw(sheet, scene),
+            Panel::Cpu => cpu::draw(sheet, &machine.cpu()),
+            Panel::Variables => self.variables.draw(sheet, scene),
+            Panel::Memory => memory::draw(
+                sheet,
+                |address| machine.peek(address),
+                &machine.regions(),
+                self.address,
+            ),
+            Panel::Ports => ports::draw(sheet, machine, &self.analyser),
+            Panel::Video => match machine.video() {
+                Some(video) => video::draw(sheet, &video, scene.palette, scene.glyphs),
+                None => sheet.remark("This machine has no video chip."),
+            },
+            Panel::Tape => tape::draw(sheet),
+            Panel::Printer => printer::draw(sheet, &self.paper),
+            Panel::Prom => prom::draw(sheet, &machine.proms()),
+            Panel::Stack => stack::draw(sheet, &machine.frames()),
+        }
+        page.into_note()
+    }
+}

@@ -47,7 +47,7 @@ impl Glyphs {
 
     /// The finest set that the terminal is known to draw whatever its font, else quadrants.
     /// `variable` looks up the environment.
-    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+    pub(crate) fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
         let term = variable("TERM").unwrap_or_default();
         let program = variable("TERM_PROGRAM").unwrap_or_default();
         let vte = variable("VTE_VERSION").and_then(|version| version.parse().ok());
@@ -98,6 +98,18 @@ impl Glyphs {
             Self::Sextant => sextant(mask & 63),
             Self::Octant => octant(mask),
             Self::Braille => braille(mask),
+        }
+    }
+
+    /// The closest character to two by three blocks. No block is dropped.
+    pub(crate) fn blocks(self, mask: u8) -> char {
+        match self {
+            // A terminal that has octants has sextants too.
+            Self::Sextant | Self::Octant => sextant(mask & 63),
+            Self::Braille => braille(mask & 63),
+            Self::Half | Self::Quadrant => {
+                Self::Quadrant.glyph((mask | mask >> 2) & 0b0011 | mask >> 2 & 0b1100)
+            }
         }
     }
 }

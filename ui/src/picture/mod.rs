@@ -1,6 +1,7 @@
 //! Draws pixels as block characters, in the colours that the terminal has.
 
 mod glyphs;
+pub(crate) mod lettering;
 mod mosaic;
 
 pub use glyphs::Glyphs;

@@ -1,0 +1,115 @@
+//! Does for the workstation what needs files, devices or the terminal.
+
+use super::{Session, signals};
+use crate::screenshot;
+use crate::status::Faulty;
+use anyhow::{Context, Result, bail};
+use ferric_machine::Reply;
+use ferric_ui::Errand;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+impl Session {
+    /// Only the loss of the terminal is an error. Anything else is told on the status line.
+    pub(super) fn run_errands(&mut self) -> Result<()> {
+        while let Some(errand) = self.station.next_errand() {
+            let outcome = match errand {
+                Errand::Suspend => Ok(self.suspend()?),
+                Errand::Edit => self.edit()?,
+                errand => self.run_errand(errand),
+            };
+            self.report(outcome);
+        }
+        Ok(())
+    }
+
+    fn run_errand(&mut self, errand: Errand) -> Result<()> {
+        match errand {
+            Errand::Quit => self.exit = Some(ExitCode::SUCCESS),
+            Errand::Serve(request) => {
+                let reply = self.host.serve(request);
+                self.station.reply(reply);
+            }
+            Errand::Cancel => self.station.reply(Reply::Cancelled),
+            Errand::ChangeMachine(model) => self.change_machine(model)?,
+            Errand::Demo(model, demo) => self.open_demo(model, demo)?,
+            Errand::Open(path) => self.open(&path)?,
+            Errand::LoadState(path) => self.load_state(&path)?,
+            Errand::Recover(index) => self.recover(index)?,
+            Errand::Export(path) => {
+                self.write(&path, self.station.machine().listing_text().as_bytes())?;
+                self.keeper.note_saved(self.station.machine());
+            }
+            Errand::SaveState(path) => {
+                self.write(&path, &self.station.machine().saved_state()?)?;
+                self.keeper.note_saved(self.station.machine());
+            }
+            Errand::Trace(path) => {
+                self.write(&path, self.station.machine().value_change_dump().as_bytes())?
+            }
+            Errand::Screenshot(path) => {
+                let picture = self
+                    .station
+                    .machine()
+                    .screenshot()
+                    .context("this machine has no picture")?;
+                self.write(
+                    &path.unwrap_or_else(unused_picture_name),
+                    &screenshot::encode(&picture)?,
+                )?;
+            }
+            _ => bail!("there is no tape deck"),
+        }
+        Ok(())
+    }
+
+    pub(super) fn report(&mut self, outcome: Result<()>) {
+        if let Err(error) = outcome {
+            self.station.warn(match error.downcast_ref() {
+                Some(Faulty(faults)) => faults.join("\n"),
+                None => format!("{error:#}"),
+            });
+        }
+    }
+
+    pub(super) fn suspend(&mut self) -> Result<()> {
+        let suspended = self.terminal.lend(signals::suspend)?;
+        self.station.redraw();
+        self.report(suspended.map_err(Into::into));
+        Ok(())
+    }
+
+    /// Writes a file whole or not at all. One that is already there must be asked for twice.
+    fn write(&mut self, path: &Path, bytes: &[u8]) -> Result<()> {
+        if self.replaceable.insert(path.to_owned()) && path.is_file() {
+            bail!(
+                "{} exists. Give the command again to replace it.",
+                path.display()
+            );
+        }
+        replace(path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
+        self.station.say(format!("Wrote {}", path.display()));
+        Ok(())
+    }
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    let Ok(old) = path.metadata() else {
+        return Ok(std::fs::write(path, bytes)?);
+    };
+    if !old.is_file() || old.permissions().readonly() {
+        bail!("it is not a file that can be replaced");
+    }
+    let path = path.canonicalize()?;
+    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    file.write_all(bytes)?;
+    file.as_file().set_permissions(old.permissions())?;
+    file.persist(path)?;
+    Ok(())
+}
+
+fn unused_picture_name() -> PathBuf {
+    let mut names = (1..).map(|number: u32| PathBuf::from(format!("ferric-{number}.png")));
+    names.find(|name| !name.exists()).unwrap_or_default()
+}

@@ -1,0 +1,188 @@
+//! The full-screen workstation: its start, its event loop and its end.
+
+mod editor;
+mod errands;
+mod keeper;
+mod programs;
+mod recovery;
+mod settings;
+mod signals;
+mod terminal;
+mod watch;
+
+use crate::cli::{MachineOptions, WorkstationOptions};
+use crate::host::Host;
+use crate::open::{self, FileKind};
+use crate::{folders, status};
+use anyhow::{Context, Result, ensure};
+use crossterm::event;
+use ferric_machine::Machine;
+use ferric_ui::Workstation;
+use keeper::Keeper;
+use programs::Luggage;
+use settings::Settings;
+use signals::{Signal, Signals};
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::{Duration, Instant};
+use terminal::Terminal;
+use watch::Watch;
+
+/// The time between the frames of a running program.
+const FRAME: Duration = Duration::from_millis(33);
+/// The time between looks at signals and files while nothing else is going on.
+const DOZE: Duration = Duration::from_millis(150);
+
+struct Session {
+    station: Workstation,
+    host: Host,
+    terminal: Terminal,
+    keeper: Keeper,
+    options: MachineOptions,
+    watch: Option<Watch>,
+    luggage: Option<Luggage>,
+    /// An edited listing that the machine refused, to go back into the editor.
+    draft: Option<Vec<u8>>,
+    /// The files that the user has agreed may be replaced.
+    replaceable: BTreeSet<PathBuf>,
+    exit: Option<ExitCode>,
+}
+
+pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
+    let (mut machine, kind) = match &options.file {
+        Some(path) => {
+            open::machine_for(path, options.machine).map(|(machine, kind)| (machine, Some(kind)))?
+        }
+        None => (
+            Machine::new(
+                options.machine.model.unwrap_or_default(),
+                options.machine.quirks(),
+            ),
+            None,
+        ),
+    };
+    ensure!(
+        !options.watch || kind == Some(FileKind::Listing),
+        "--watch needs a listing"
+    );
+    open::load_binaries(&mut machine, &options.devices.load)?;
+    if options.watch {
+        machine.start_program();
+    }
+    let host = Host::open(&options.devices)?;
+    let (Settings { preferences, mouse }, bad_settings) = settings_for(options);
+    let signals = Signals::listen().context("cannot listen for signals")?;
+    let mut session = Session {
+        keeper: Keeper::new(folders::data(), &machine),
+        station: Workstation::new(machine, preferences),
+        host,
+        terminal: Terminal::take(mouse)?,
+        options: options.machine,
+        watch: options
+            .file
+            .clone()
+            .filter(|_| options.watch)
+            .map(Watch::new),
+        luggage: None,
+        draft: None,
+        replaceable: BTreeSet::new(),
+        exit: None,
+    };
+    session.keeper.greet(&mut session.station);
+    if let Some(path) = options
+        .file
+        .as_ref()
+        .filter(|_| kind == Some(FileKind::Listing))
+    {
+        session.report_syntax(path);
+    }
+    if let Some(fault) = bad_settings {
+        session.station.warn(fault);
+    }
+    let outcome = session.drive(&signals);
+    session.close()?;
+    outcome
+}
+
+/// The command line wins over the settings file. A bad file is told of, and left out.
+fn settings_for(options: &WorkstationOptions) -> (Settings, Option<String>) {
+    let read = folders::config().map(|folder| Settings::read(&folder.join("settings.toml")));
+    let (mut settings, fault) = match read {
+        Some(Ok(settings)) => (settings, None),
+        other => (Settings::detect(), other.and_then(Result::err)),
+    };
+    let preferences = &mut settings.preferences;
+    preferences.glyphs = options.glyphs.unwrap_or(preferences.glyphs);
+    preferences.turbo |= options.turbo;
+    (settings, fault)
+}
+
+impl Session {
+    fn drive(&mut self, signals: &Signals) -> Result<ExitCode> {
+        let mut then = Instant::now();
+        let mut next_frame = then;
+        loop {
+            let now = Instant::now();
+            self.advance(now - std::mem::replace(&mut then, now))?;
+            match signals.next() {
+                Some(Signal::End(status)) => self.exit = Some(status.into()),
+                Some(Signal::Suspend) => self.suspend()?,
+                None => {}
+            }
+            if let Some(code) = self.exit {
+                return Ok(code);
+            }
+            // A burst of keys is taken whole before its result is drawn.
+            let in_burst = event::poll(Duration::ZERO)? && now < next_frame + FRAME;
+            let due = (now >= next_frame && !in_burst) || self.station.wants_frame_first();
+            if due && self.station.needs_drawing() {
+                self.terminal.draw(&mut self.station)?;
+                next_frame = now + FRAME;
+            }
+            let until_frame = next_frame
+                .checked_duration_since(now)
+                .unwrap_or(FRAME)
+                .saturating_sub(now.elapsed());
+            let busy = self.station.needs_drawing() || self.host.has_serial_line();
+            let rest = self.station.rest(until_frame).unwrap_or(DOZE);
+            if event::poll(rest.min(if busy { until_frame } else { DOZE }))? {
+                self.station.handle(event::read()?);
+                if self.station.was_touched() {
+                    next_frame = next_frame.min(Instant::now());
+                }
+            }
+        }
+    }
+
+    fn advance(&mut self, wall: Duration) -> Result<()> {
+        self.run_errands()?;
+        if let Some(path) = self
+            .watch
+            .as_mut()
+            .and_then(|watch| watch.changed(Instant::now()))
+        {
+            let outcome = self.reload(&path);
+            self.report(outcome);
+        }
+        self.station.advance(wall);
+        for output in self.host.exchange(self.station.machine_mut()) {
+            self.station.hear(output);
+        }
+        self.run_errands()?;
+        for problem in self.host.take_problems() {
+            self.station.warn(problem);
+        }
+        self.keeper.look_now_and_then(&mut self.station);
+        Ok(())
+    }
+
+    fn close(mut self) -> Result<()> {
+        let kept = self.keeper.look(self.station.machine());
+        drop(self.terminal);
+        if let Err(error) = kept {
+            status::warn(&format!("{error:#}"));
+        }
+        self.host.finish(self.station.machine())
+    }
+}

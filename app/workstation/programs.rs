@@ -1,0 +1,155 @@
+//! Puts other programs and other machines on the desk, losing nothing that was there.
+
+use super::{Session, editor};
+use crate::open::{self, FileKind};
+use anyhow::{Context, Result, bail};
+use ferric_machine::{Demo, Machine, Model};
+use std::path::Path;
+
+/// A program on its way from machine to machine. It stays as it set out until it is edited, so
+/// that a visit to a BASIC that cannot read it does it no harm.
+pub(super) struct Luggage {
+    packed: String,
+    arrived: String,
+}
+
+impl Session {
+    fn new_machine(&self, model: Model) -> Machine {
+        Machine::new(model, self.station.machine().quirks())
+    }
+
+    /// Replaces the machine with one whose program is kept somewhere else too.
+    fn install(&mut self, machine: Machine) {
+        self.keeper.set_aside(&mut self.station);
+        self.keeper.note_saved(&machine);
+        self.swap(machine);
+    }
+
+    fn swap(&mut self, machine: Machine) {
+        (self.luggage, self.draft) = (None, None);
+        self.station.replace_machine(machine);
+    }
+
+    pub(super) fn change_machine(&mut self, model: Model) -> Result<()> {
+        let text = self.station.machine().listing_text();
+        let packed = self
+            .luggage
+            .take()
+            .filter(|luggage| luggage.arrived == text)
+            .map_or(text, |luggage| luggage.packed);
+        let mut machine = self.new_machine(model);
+        let loaded = machine.load_listing(packed.as_bytes());
+        let arrived = machine.listing_text();
+        self.install(machine);
+        self.luggage = Some(Luggage { packed, arrived });
+        let title = model.title();
+        if let Some(fault) = loaded
+            .err()
+            .and_then(|error| error.faults.into_iter().next())
+        {
+            bail!(
+                "The {title} cannot take the program ({}). Change machine again to have it back.",
+                fault.cause
+            );
+        }
+        self.station.say(format!("This is the {title}."));
+        Ok(())
+    }
+
+    pub(super) fn open_demo(&mut self, model: Model, demo: Demo) -> Result<()> {
+        let mut machine = self.new_machine(model);
+        machine.load_listing(demo.listing.as_bytes())?;
+        machine.start_program();
+        self.install(machine);
+        self.station.say(demo.summary);
+        Ok(())
+    }
+
+    pub(super) fn open(&mut self, path: &Path) -> Result<()> {
+        let mut options = self.options;
+        options.model = Some(self.station.machine().model());
+        let (machine, kind) = open::machine_for(path, options)?;
+        self.install(machine);
+        self.station.say(format!("Opened {}", path.display()));
+        if kind == FileKind::Listing {
+            self.report_syntax(path);
+        }
+        Ok(())
+    }
+
+    pub(super) fn load_state(&mut self, path: &Path) -> Result<()> {
+        let bytes = open::read_at_most(path, Machine::MAX_SAVED_STATE)?;
+        self.install(
+            Machine::from_saved_state(&bytes).with_context(|| path.display().to_string())?,
+        );
+        self.station.say(format!("Opened {}", path.display()));
+        Ok(())
+    }
+
+    /// Runs a watched file again. The breakpoints stay.
+    pub(super) fn reload(&mut self, path: &Path) -> Result<()> {
+        self.keeper.set_aside(&mut self.station);
+        open::load_listing(self.station.machine_mut(), path)?;
+        self.keeper.note_saved(self.station.machine());
+        self.station.say(format!("Reloaded {}", path.display()));
+        self.station.run_program();
+        self.report_syntax(path);
+        Ok(())
+    }
+
+    /// Tells of the lines that will fail when they are reached, and of machines that would do better.
+    pub(super) fn report_syntax(&mut self, path: &Path) {
+        let faults = self.station.machine().syntax_faults();
+        if faults.is_empty() {
+            return;
+        }
+        let mut report: Vec<_> = faults
+            .iter()
+            .map(|(line, cause)| format!("{}, line {line}: {cause}", path.display()))
+            .collect();
+        let listing = open::read_at_most(path, Machine::MAX_LISTING).unwrap_or_default();
+        if let Some(model) = Model::accepting(&listing).next() {
+            report.insert(
+                0,
+                format!("The command `machine {model}` would suit this listing."),
+            );
+        }
+        self.station.warn(report.join("\n"));
+    }
+
+    pub(super) fn recover(&mut self, index: usize) -> Result<()> {
+        let unsaved = self
+            .keeper
+            .waiting()
+            .into_iter()
+            .nth(index)
+            .context("There is no such unsaved program.")?;
+        let mut machine = self.new_machine(unsaved.machine.parse()?);
+        machine.load_listing(unsaved.listing.as_bytes())?;
+        self.keeper.adopt(&unsaved, &mut self.station);
+        self.swap(machine);
+        self.station
+            .say("The program is back. It has still not been saved.");
+        Ok(())
+    }
+
+    /// The outer error is the loss of the terminal.
+    pub(super) fn edit(&mut self) -> Result<Result<()>> {
+        let text = self.station.machine().listing_text().into_bytes();
+        let start = self.draft.as_deref().unwrap_or(&text);
+        let edited = self.terminal.lend(|| editor::edit(start))?;
+        self.station.redraw();
+        Ok(edited.and_then(|edited| {
+            self.draft = None;
+            if edited == text {
+                self.station.say("The program is unchanged.");
+            } else if let Err(error) = self.station.machine_mut().load_listing(&edited) {
+                self.draft = Some(edited);
+                bail!("The program is unchanged; edit again to mend your text.\n{error}");
+            } else {
+                self.station.say("The program has been edited.");
+            }
+            Ok(())
+        }))
+    }
+}

@@ -1,0 +1,105 @@
+//! Takes the terminal over, and gives it back however the workstation ends.
+
+use anyhow::{Context, Result, ensure};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::terminal::{
+    Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
+use crossterm::{cursor, execute};
+use ferric_ui::Workstation;
+use ratatui::backend::CrosstermBackend;
+use std::io::{self, BufWriter, IsTerminal, Stdout, stdout};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Enough for a whole frame to go out in one write.
+const OUTPUT_BUFFER_BYTES: usize = 1 << 18;
+
+static TAKEN: AtomicBool = AtomicBool::new(false);
+
+type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+
+pub(super) struct Terminal {
+    screen: Screen,
+    mouse: bool,
+}
+
+impl Terminal {
+    pub fn take(mouse: bool) -> Result<Self> {
+        ensure!(
+            stdout().is_terminal(),
+            "the workstation needs a terminal; in a pipe or a script, use `ferric run` or `ferric console`"
+        );
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            report(panic);
+        }));
+        let terminal = Self {
+            screen: blank_screen()?,
+            mouse,
+        };
+        terminal.enter().context("cannot set up the terminal")?;
+        Ok(terminal)
+    }
+
+    fn enter(&self) -> io::Result<()> {
+        TAKEN.store(true, Ordering::SeqCst);
+        enable_raw_mode()?;
+        execute!(stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
+        // A console too old for pastes or the mouse can still do everything by key.
+        execute!(stdout(), EnableBracketedPaste).ok();
+        if self.mouse {
+            execute!(stdout(), EnableMouseCapture).ok();
+        }
+        Ok(())
+    }
+
+    /// Sends only the cells that differ from the last frame.
+    pub fn draw(&mut self, station: &mut Workstation) -> io::Result<()> {
+        self.screen.draw(|frame| {
+            if let Some(cursor) = station.draw(frame.buffer_mut()) {
+                frame.set_cursor_position(cursor);
+            }
+        })?;
+        Ok(())
+    }
+
+    /// Gives the terminal back for as long as `other` runs.
+    pub fn lend<T>(&mut self, other: impl FnOnce() -> T) -> io::Result<T> {
+        restore();
+        let result = other();
+        self.screen = blank_screen()?;
+        self.enter()?;
+        Ok(result)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+fn blank_screen() -> io::Result<Screen> {
+    Screen::new(CrosstermBackend::new(BufWriter::with_capacity(
+        OUTPUT_BUFFER_BYTES,
+        stdout(),
+    )))
+}
+
+/// Puts the terminal as it was found. Failures are ignored: there is nowhere left to report them.
+pub(super) fn restore() {
+    if TAKEN.swap(false, Ordering::SeqCst) {
+        execute!(stdout(), DisableMouseCapture, DisableBracketedPaste).ok();
+        execute!(stdout(), LeaveAlternateScreen, cursor::Show).ok();
+        disable_raw_mode().ok();
+    }
+}
+
+/// Whether the workstation has the terminal just now.
+#[cfg(unix)]
+pub(super) fn is_taken() -> bool {
+    TAKEN.load(Ordering::SeqCst)
+}

@@ -1,0 +1,51 @@
+//! What the workstation cannot do for itself, because it needs files, devices or the terminal.
+
+use ferric_machine::{Demo, Model, Request};
+use std::path::PathBuf;
+
+/// A job for the program that hosts a [`Workstation`](crate::Workstation).
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Errand {
+    Quit,
+    Suspend,
+    /// Answer the machine, at once or later.
+    Serve(Request),
+    /// Give up on the request being served.
+    Cancel,
+    ChangeMachine(Model),
+    Demo(Model, Demo),
+    Open(PathBuf),
+    Export(PathBuf),
+    Edit,
+    /// Bring back an unsaved program, counting from the newest as 0.
+    Recover(usize),
+    Screenshot(Option<PathBuf>),
+    SaveState(PathBuf),
+    LoadState(PathBuf),
+    /// Write the logic analyser's Value Change Dump.
+    Trace(PathBuf),
+    Deck(DeckErrand),
+}
+
+/// A job for the tape deck.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum DeckErrand {
+    Insert(PathBuf),
+    New(Option<PathBuf>),
+    Eject,
+    Play,
+    Stop,
+    /// By so many seconds, or to the start.
+    Rewind(Option<f64>),
+    /// By so many seconds, or to the end.
+    Wind(Option<f64>),
+    /// To a record, by its number or its name.
+    Cue(String),
+    /// The program, under this name.
+    Record(String),
+    /// The program of this name, or the next one if the name is empty.
+    Load(String),
+    ToggleRealTime,
+}

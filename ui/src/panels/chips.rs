@@ -1,0 +1,50 @@
+//! Rows of registers and flags, as the `CPU` and `Video` panels both show them.
+
+use crate::sheet::Sheet;
+use ferric_machine::view::{Flag, Register};
+
+pub(super) fn lamp(lit: bool) -> &'static str {
+    if lit { "●" } else { "○" }
+}
+
+pub(super) fn registers(sheet: &mut Sheet, registers: &[Register]) {
+    let theme = sheet.theme();
+    let names = registers
+        .iter()
+        .map(|register| register.name.len())
+        .max()
+        .unwrap_or(0);
+    let digits = registers
+        .iter()
+        .map(|register| usize::from(register.digits))
+        .max()
+        .unwrap_or(0);
+    let per_row = ((sheet.width() + 2) / (names + digits + 3)).max(1);
+    for registers in registers.chunks(per_row) {
+        let mut row = sheet.row();
+        for register in registers {
+            let value = format!("{:01$X}", register.value, register.digits.into());
+            row.cell(register.name, names + 1, theme.dim)
+                .cell(value, digits + 2, theme.number);
+        }
+    }
+}
+
+pub(super) fn flags(sheet: &mut Sheet, flags: &[Flag]) {
+    let theme = sheet.theme();
+    let mut flags = flags.iter().peekable();
+    while flags.peek().is_some() && sheet.height() > 0 {
+        let mut row = sheet.row();
+        while let Some(flag) = flags.next_if(|flag| flag.name.len() + 2 <= row.room()) {
+            let (light, label) = if flag.set {
+                (theme.accent, theme.text)
+            } else {
+                (theme.faint, theme.dim)
+            };
+            row.text(lamp(flag.set), light)
+                .skip(1)
+                .text(flag.name, label)
+                .skip(2);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! The `CRU` or `Ports` panel: lamps, switches and named bits, under the logic analyser.
+
+use super::analyser::Analyser;
+use super::chips::lamp;
+use crate::action::{Action, Verb};
+use crate::bits::{Named, is_settable};
+use crate::sheet::{Row, Sheet};
+use crate::theme::Theme;
+use crossterm::event::KeyCode;
+use ferric_machine::Machine;
+use ferric_machine::view::{Bit, BitRole, Pin, PortGroup};
+
+const LABEL_COLUMNS: usize = 14;
+/// Sixteen lamps, with a gap between their bytes.
+const WORD_COLUMNS: usize = 17;
+
+/// One row of the panel: part of a group.
+struct Strip<'a> {
+    label: &'a str,
+    bits: Vec<Named<'a>>,
+    note: &'a str,
+}
+
+pub(super) fn draw(sheet: &mut Sheet, machine: &Machine, analyser: &Analyser) {
+    let (theme, ports) = (sheet.theme(), machine.ports());
+    if ports.is_empty() {
+        return sheet.remark("This machine has no ports.");
+    }
+    let label_columns = match sheet.width().checked_sub(WORD_COLUMNS) {
+        Some(spare @ 6..) => spare.min(LABEL_COLUMNS),
+        _ => 0,
+    };
+    let room = sheet.width() - label_columns;
+    let strips: Vec<_> = ports.iter().flat_map(|group| strips(group, room)).collect();
+    analyser.draw(sheet, machine, &ports, label_columns);
+    for index in sheet.list(strips.len(), None) {
+        let strip = &strips[index];
+        let chosen = sheet.column(index, strip.bits.len());
+        if let Some(named) = chosen.map(|column| strip.bits[column]) {
+            sheet.note(format!(
+                "{} · {}",
+                named.name(),
+                place(machine, named.bit().pin)
+            ));
+        }
+        let mut row = sheet.item(index);
+        row.cell(strip.label, label_columns, theme.dim);
+        for (column, &named) in strip.bits.iter().enumerate() {
+            if column % 8 == 0 && column > 0 && named.bit().name.is_empty() && room >= WORD_COLUMNS
+            {
+                row.skip(1);
+            }
+            draw_bit(&mut row, named, chosen == Some(column), theme);
+        }
+        row.skip(1).right(strip.note, theme.dim);
+        if let Some(named) = chosen.map(|column| strip.bits[column]) {
+            offer_keys(&mut row, named, &place(machine, named.bit().pin));
+        }
+    }
+    analyser.offer_keys(sheet);
+}
+
+/// A bit as the debugger's commands take it.
+fn place(machine: &Machine, Pin { address, bit }: Pin) -> String {
+    match machine.model().ports_title() {
+        "CRU" => format!("cru {address:04X}"),
+        _ => format!("port {address:02X}.{bit}"),
+    }
+}
+
+fn strips(group: &PortGroup, room: usize) -> Vec<Strip<'_>> {
+    let columns = |named: &Named| match named.bit().name {
+        "" => 1,
+        name => name.len() + 3,
+    };
+    let used = |strip: &Strip| strip.bits.iter().map(columns).sum::<usize>();
+    let strip = |label| Strip {
+        label,
+        bits: Vec::new(),
+        note: "",
+    };
+    // Bare lamps break between bytes.
+    let all_bare = group.bits.iter().all(|bit| bit.name.is_empty());
+    let fill = if all_bare {
+        (room / 8 * 8).clamp(1, 16)
+    } else {
+        room
+    };
+    let mut strips = vec![strip(&group.name)];
+    for named in Named::all(group) {
+        match strips.last_mut() {
+            Some(last) if last.bits.is_empty() || used(last) + columns(&named) <= fill => {
+                last.bits.push(named)
+            }
+            _ => strips.push(Strip {
+                bits: vec![named],
+                ..strip("")
+            }),
+        }
+    }
+    let note = group.note.chars().count();
+    match strips
+        .iter_mut()
+        .find(|strip| used(strip) + 2 + note <= room)
+    {
+        Some(roomy) => roomy.note = &group.note,
+        None if (1..room).contains(&note) && !all_bare => strips.push(Strip {
+            note: &group.note,
+            ..strip("")
+        }),
+        None => {}
+    }
+    strips
+}
+
+fn symbol(bit: &Bit) -> &'static str {
+    match (is_settable(bit), bit.level) {
+        (true, true) => "■",
+        (true, false) => "□",
+        (false, lit) => lamp(lit),
+    }
+}
+
+fn click(named: Named) -> Action {
+    if is_settable(named.bit()) {
+        Verb::Flip
+    } else {
+        Verb::Probe
+    }
+    .with(named.name())
+}
+
+fn draw_bit(row: &mut Row, named: Named, chosen: bool, theme: &Theme) {
+    let bit = named.bit();
+    let style = match bit.role {
+        _ if chosen => theme.current,
+        BitRole::Output if bit.level => theme.accent,
+        _ if bit.level => theme.good,
+        _ if is_settable(bit) => theme.dim,
+        _ => theme.quiet,
+    };
+    row.button(symbol(bit), style, click(named));
+    if !bit.name.is_empty() {
+        row.button(
+            format!(" {}", bit.name),
+            if bit.level { theme.text } else { theme.dim },
+            click(named),
+        )
+        .skip(1);
+    }
+}
+
+fn offer_keys(row: &mut Row, named: Named, place: &str) {
+    if is_settable(named.bit()) {
+        row.key(KeyCode::Enter, "flip", click(named));
+    }
+    row.key(KeyCode::Char('p'), "probe", Verb::Probe.with(named.name()));
+    if named.bit().role == BitRole::Output {
+        row.key(KeyCode::Char('w'), "watch", Verb::Watch.with(place))
+            .key(KeyCode::Char('o'), "who", Verb::Who.with(place));
+    }
+}

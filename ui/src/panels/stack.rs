@@ -1,0 +1,51 @@
+//! The `Stack` panel: open loops and subroutines, innermost first.
+
+use crate::action::Verb;
+use crate::sheet::Sheet;
+use crossterm::event::KeyCode;
+use ferric_machine::view::Frame;
+
+const PLACE_COLUMNS: usize = 8;
+
+pub(super) fn draw(sheet: &mut Sheet, frames: &[Frame]) {
+    let theme = sheet.theme();
+    if frames.is_empty() {
+        return sheet.remark("No FOR loop or GOSUB is open.");
+    }
+    sheet.note(format!("{} deep", frames.len()));
+    for index in sheet.list(frames.len(), None) {
+        let (place, keyword, detail) = match &frames[frames.len() - 1 - index] {
+            Frame::Loop {
+                at,
+                counter,
+                limit,
+                step,
+            } if step.trim() == "1" => (*at, "FOR", format!("{counter} to {limit}")),
+            Frame::Loop {
+                at,
+                counter,
+                limit,
+                step,
+            } => (*at, "FOR", format!("{counter} to {limit} step {step}")),
+            Frame::Gosub { from } => (*from, "GOSUB", String::new()),
+            Frame::Function { from } => (*from, "FN", String::new()),
+            _ => (None, "", String::new()),
+        };
+        let mut row = sheet.item(index);
+        match place {
+            Some(place) => {
+                let show = Verb::Line.with(place.line);
+                row.key(KeyCode::Enter, "show", show.clone());
+                row.button(
+                    format!("{:PLACE_COLUMNS$}", place.to_string()),
+                    theme.dim,
+                    show,
+                )
+            }
+            None => row.cell("direct", PLACE_COLUMNS, theme.dim),
+        };
+        row.text(keyword, theme.keyword)
+            .skip(1)
+            .text(detail, theme.text);
+    }
+}

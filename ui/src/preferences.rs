@@ -1,0 +1,35 @@
+//! What the user and the terminal have chosen.
+
+use crate::{ColourDepth, Glyphs, Keymap, Shade};
+
+/// How the workstation looks and behaves.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Preferences {
+    /// The block characters that pictures are drawn with.
+    pub glyphs: Glyphs,
+    /// Light or dark.
+    pub shade: Shade,
+    /// How many colours to use.
+    pub depth: ColourDepth,
+    /// Whether machines run as fast as they can, rather than as fast as they did.
+    pub turbo: bool,
+    /// Whether letters typed outside quotes become capitals.
+    pub caps: bool,
+    /// The workstation's own keys.
+    pub keymap: Keymap,
+}
+
+impl Preferences {
+    /// The defaults that suit a terminal. `variable` looks up its environment.
+    pub fn detect(variable: impl Fn(&str) -> Option<String>) -> Self {
+        Self {
+            glyphs: Glyphs::detect(&variable),
+            shade: Shade::detect(&variable),
+            depth: ColourDepth::detect(&variable),
+            turbo: false,
+            caps: true,
+            keymap: Keymap::default(),
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! Carries out an action, wherever it came from.
+
+use super::Workstation;
+use super::input::machine_key;
+use crate::action::{Action, Verb};
+use crate::errand::{DeckErrand, Errand};
+use crate::layout::Focus;
+use crate::overlay::Overlay;
+use crate::overlay::files::expand;
+use crate::overlay::help::Help;
+use crate::overlay::palette::Palette;
+use crate::panels::{Panel, Slot};
+use crate::theme::{Shade, Theme};
+use ferric_machine::{Model, Motion, Stop};
+
+/// The error is a sentence for the status line.
+pub(super) type Done = Result<(), String>;
+
+impl Workstation {
+    pub(super) fn perform(&mut self, Action { verb, argument }: &Action) {
+        if argument.is_empty() && verb.entry().needs_argument() {
+            return self.perform(&verb.asking(""));
+        }
+        if !matches!(
+            verb,
+            Verb::Palette | Verb::Help | Verb::Focus | Verb::Zoom | Verb::Panel
+        ) {
+            self.message = None;
+        }
+        if let Err(reason) = self.obey(*verb, argument) {
+            self.warn(reason);
+        }
+    }
+
+    fn obey(&mut self, verb: Verb, argument: &str) -> Done {
+        let path = || expand(argument);
+        let optional_path = || (!argument.is_empty()).then(path);
+        match verb {
+            Verb::Demo => self.ask_for(self.demo(argument)?),
+            Verb::Machine => self.ask_for(Errand::ChangeMachine(argument.parse().map_err(text)?)),
+            Verb::Help => self.toggle_help(argument),
+            Verb::Palette => {
+                self.overlay = Some(Overlay::Palette(Palette::new(argument, self.offers())))
+            }
+            Verb::Quit => self.ask_for(Errand::Quit),
+            Verb::Suspend => self.ask_for(Errand::Suspend),
+
+            Verb::Run => self.run_program(),
+            Verb::Open => self.ask_for(Errand::Open(path())),
+            Verb::Export => self.ask_for(Errand::Export(path())),
+            Verb::Edit => self.ask_for(Errand::Edit),
+            Verb::Recover => self.ask_for(Errand::Recover(ordinal(argument)?)),
+
+            Verb::Turbo => self.preferences.turbo ^= true,
+            Verb::Send => self.send(argument)?,
+            Verb::Caps => self.preferences.caps ^= true,
+            Verb::Reset => self.reset(),
+            Verb::Screenshot => self.ask_for(Errand::Screenshot(optional_path())),
+            Verb::SaveState => self.ask_for(Errand::SaveState(path())),
+            Verb::LoadState => self.ask_for(Errand::LoadState(path())),
+
+            Verb::Continue if self.is_at_prompt() && !self.machine.is_in_past() => {
+                self.run_program()
+            }
+            Verb::Continue => self.go(Motion::Continue)?,
+            Verb::Pause => self.pause()?,
+            Verb::Step => self.go(Motion::StepInto)?,
+            Verb::Next => self.go(Motion::StepOver)?,
+            Verb::Out => self.go(Motion::StepOut)?,
+            Verb::Until => self.run_until(argument)?,
+            Verb::Instruction => self.step_instruction()?,
+            Verb::Slow => self.slow_motion(argument)?,
+            Verb::Back => self.go(Motion::StepBack)?,
+            Verb::Reverse => self.go(Motion::Reverse)?,
+            Verb::Who => self.who(argument)?,
+            Verb::Edge => self.go_to_edge(argument)?,
+
+            Verb::Break => self.set_breakpoint(argument)?,
+            Verb::Toggle => self.toggle_breakpoint(argument)?,
+            Verb::Watch => self.watch(argument)?,
+            Verb::Delete => self.delete(argument)?,
+
+            Verb::Print => self.print(argument)?,
+            Verb::Pin => self.pin(argument)?,
+            Verb::Set => self.assign(argument)?,
+            Verb::Expand => self.expand(argument)?,
+            Verb::Flip => self.flip(argument)?,
+            Verb::Interrupt => self.interrupt(argument)?,
+            Verb::Probe => self.probe(argument)?,
+            Verb::Timebase => self.set_timebase(argument)?,
+            Verb::Trace => self.ask_for(Errand::Trace(path())),
+            Verb::Line => self.show_line(argument)?,
+            Verb::Memory => self.show_memory(argument)?,
+            Verb::Poke => self.poke(argument)?,
+            Verb::Heat => self.toggle_heat(),
+
+            Verb::Insert => self.ask_deck(DeckErrand::Insert(path())),
+            Verb::NewTape => self.ask_deck(DeckErrand::New(optional_path())),
+            Verb::Eject => self.ask_deck(DeckErrand::Eject),
+            Verb::Play => self.ask_deck(DeckErrand::Play),
+            Verb::StopTape => self.ask_deck(DeckErrand::Stop),
+            Verb::Rewind => self.ask_deck(DeckErrand::Rewind(seconds(argument)?)),
+            Verb::Wind => self.ask_deck(DeckErrand::Wind(seconds(argument)?)),
+            Verb::Cue => self.ask_deck(DeckErrand::Cue(argument.to_owned())),
+            Verb::Record => self.ask_deck(DeckErrand::Record(argument.to_owned())),
+            Verb::Load => self.ask_deck(DeckErrand::Load(argument.to_owned())),
+            Verb::RealTime => self.ask_deck(DeckErrand::ToggleRealTime),
+
+            Verb::Panel => self.give_keys_to(self.focus_named(argument)?),
+            Verb::Focus => self.give_keys_to(self.next_focus()),
+            Verb::Zoom if argument.is_empty() => self.zoomed ^= true,
+            Verb::Zoom => {
+                self.give_keys_to(self.focus_named(argument)?);
+                self.zoomed = true;
+            }
+            Verb::Glyphs => self.preferences.glyphs = argument.parse()?,
+            Verb::Theme => self.toggle_shade(),
+        }
+        Ok(())
+    }
+
+    fn ask_for(&mut self, errand: Errand) {
+        self.errands.push_back(errand);
+    }
+
+    fn ask_deck(&mut self, errand: DeckErrand) {
+        self.panels.show(Panel::Tape);
+        self.ask_for(Errand::Deck(errand));
+    }
+
+    fn toggle_help(&mut self, search: &str) {
+        self.overlay = match self.overlay {
+            Some(Overlay::Help(_)) => None,
+            _ => Some(Overlay::Help(Help::new(search, self.help_pages()))),
+        };
+    }
+
+    /// `NAME` is one of this machine's demos, and `MACHINE NAME` any machine's.
+    fn demo(&self, argument: &str) -> Result<Errand, String> {
+        let (model, name): (Model, _) = match argument.split_once(' ') {
+            Some((model, name)) => (model.parse().map_err(text)?, name.trim()),
+            None => (self.machine.model(), argument),
+        };
+        let demo = model
+            .demos()
+            .iter()
+            .find(|demo| demo.name.eq_ignore_ascii_case(name));
+        let demo =
+            demo.ok_or_else(|| format!("The {} has no demo called {name}.", model.title()))?;
+        Ok(Errand::Demo(model, *demo))
+    }
+
+    /// Runs the program from its start.
+    pub fn run_program(&mut self) {
+        if self.panels.listing.lines(&self.machine).is_empty() {
+            return self.warn("There is no program to run.");
+        }
+        self.break_off();
+        self.machine.start_program();
+    }
+
+    fn reset(&mut self) {
+        self.break_off();
+        self.machine.reset();
+        self.say("The machine has been reset. Its program is kept.");
+    }
+
+    fn break_off(&mut self) {
+        if self.pace.stop == Stop::AwaitingReply {
+            self.ask_for(Errand::Cancel);
+        }
+        self.typist.stop_pasting();
+        self.pace.slow_motion = None;
+        self.pace.set_off();
+    }
+
+    /// Sends a key, named as on the machine's keyboard or as on the host's.
+    fn send(&mut self, name: &str) -> Done {
+        let special = self
+            .machine
+            .model()
+            .special_keys()
+            .iter()
+            .find(|key| key.name.eq_ignore_ascii_case(name));
+        let key = match special {
+            Some(special) => special.key,
+            None => machine_key(name.parse()?)
+                .ok_or_else(|| format!("No machine has a key like {name}."))?,
+        };
+        self.type_key(key);
+        Ok(())
+    }
+
+    fn focus_named(&self, name: &str) -> Result<Focus, String> {
+        match Panel::named(name, self.machine.model()) {
+            Some(panel) => Ok(Focus::Panel(panel)),
+            None if name.eq_ignore_ascii_case("machine") => Ok(Focus::Machine),
+            None => Err(format!("There is no panel called {name}.")),
+        }
+    }
+
+    fn next_focus(&self) -> Focus {
+        let next = match self.focus {
+            Focus::Machine => 0,
+            Focus::Panel(panel) => panel.slot() as usize + 1,
+        };
+        Slot::ALL.get(next).map_or(Focus::Machine, |&slot| {
+            Focus::Panel(self.panels.shown(slot))
+        })
+    }
+
+    fn toggle_shade(&mut self) {
+        let preferences = &mut self.preferences;
+        preferences.shade = if preferences.shade == Shade::Dark {
+            Shade::Light
+        } else {
+            Shade::Dark
+        };
+        self.theme = Theme::new(preferences.shade, preferences.depth);
+    }
+}
+
+pub(super) fn text(error: impl ToString) -> String {
+    error.to_string()
+}
+
+/// A count from 1, or nothing for the first, as an index.
+fn ordinal(argument: &str) -> Result<usize, String> {
+    let number = if argument.is_empty() {
+        Some(1)
+    } else {
+        argument.parse::<usize>().ok()
+    };
+    number
+        .and_then(|number| number.checked_sub(1))
+        .ok_or_else(|| format!("{argument} is not a number from 1 up."))
+}
+
+pub(super) fn seconds(argument: &str) -> Result<Option<f64>, String> {
+    match argument.parse::<f64>() {
+        _ if argument.is_empty() => Ok(None),
+        Ok(seconds) if (0.0..1e9).contains(&seconds) => Ok(Some(seconds)),
+        _ => Err(format!("{argument} is not a number of seconds.")),
+    }
+}

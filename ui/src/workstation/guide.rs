@@ -1,0 +1,165 @@
+//! What help says and what the palette offers, for the machine on the desk.
+
+use super::Workstation;
+use super::input::host_key;
+use crate::action::{TABLE, Verb};
+use crate::overlay::help::{Page, Topic};
+use crate::overlay::palette::{Choice, Offers};
+use crate::panels::Panel;
+use crate::picture::Glyphs;
+use ferric_machine::Model;
+
+const TYPING: [(&str, &str); 3] = [
+    ("Up, Down", "At an empty prompt, bring back earlier lines"),
+    ("PageUp, PageDown", "Scroll a terminal's console"),
+    (
+        "Paste",
+        "Types a listing in, mending its case and its quotes",
+    ),
+];
+const IN_PANELS: [(&str, &str); 6] = [
+    ("Esc", "Give the keys back to the machine"),
+    ("Tab", "Go to the next panel"),
+    ("]", "Turn to the panel behind this one"),
+    ("z", "Zoom"),
+    ("Arrows", "Choose a row, and a statement, bit or byte in it"),
+    (
+        "Enter, Space",
+        "Act on it; the bar at the bottom shows what else can be done",
+    ),
+];
+const MOUSE: [(&str, &str); 4] = [
+    (
+        "Click",
+        "A line number for a breakpoint, a switch to flip it, a lamp to probe it, a value to change it, a hint to do it",
+    ),
+    ("Right click", "Open the palette"),
+    ("Wheel", "Scroll what is under the pointer"),
+    ("Shift and drag", "Select text, in most terminals"),
+];
+
+impl Workstation {
+    pub(super) fn offers(&self) -> Offers {
+        let model = self.machine.model();
+        let mut offers = Offers::new();
+        let mut offer = |verb, argument: &str, summary: &str| {
+            offers.push((verb, Choice::new(argument, summary)))
+        };
+        for demo in model.demos() {
+            offer(Verb::Demo, demo.name, demo.summary);
+        }
+        for other in Model::all() {
+            offer(Verb::Machine, other.name(), other.title());
+            for demo in other.demos().iter().filter(|_| other != model) {
+                offer(Verb::Demo, &format!("{other} {}", demo.name), demo.summary);
+            }
+        }
+        for verb in [Verb::Panel, Verb::Zoom] {
+            for panel in Panel::ALL {
+                offer(verb, panel.title(model), panel.summary());
+            }
+            offer(verb, "machine", "The machine's own display");
+        }
+        for key in model.special_keys() {
+            offer(Verb::Send, key.name, key.meaning);
+        }
+        for set in Glyphs::ALL {
+            let (across, down) = set.dots();
+            offer(
+                Verb::Glyphs,
+                &set.to_string(),
+                &format!("{across} by {down} dots in a character"),
+            );
+        }
+        for (number, program) in (1..).zip(&self.unsaved) {
+            offer(Verb::Recover, &format!("{number}"), program);
+        }
+        offers
+    }
+
+    pub(super) fn help_pages(&self) -> Vec<Page> {
+        let keywords = self.machine.model().keywords().map(|keyword| Topic {
+            heading: self.machine.model().title(),
+            term: keyword.name.to_owned(),
+            syntax: keyword.syntax.to_owned(),
+            meaning: keyword.summary.to_owned(),
+            example: keyword.example.to_owned(),
+        });
+        let mut keywords: Vec<_> = keywords.collect();
+        keywords.sort_by(|a, b| a.term.cmp(&b.term));
+        let commands = TABLE.iter().map(|entry| {
+            topic(
+                entry.group,
+                format!("{} {}", entry.name, entry.usage).trim_end(),
+                entry.summary,
+            )
+        });
+        vec![
+            Page {
+                title: "Keys",
+                topics: self.key_topics(),
+            },
+            Page {
+                title: "Commands",
+                topics: commands.collect(),
+            },
+            Page {
+                title: "BASIC",
+                topics: keywords,
+            },
+        ]
+    }
+
+    fn key_topics(&self) -> Vec<Topic> {
+        let (model, keymap) = (self.machine.model(), &self.preferences.keymap);
+        let palette = keymap.label(Verb::Palette);
+        let bound = |heading, in_debugger: bool| {
+            let entries = TABLE
+                .iter()
+                .filter(move |entry| matches!(entry.group, "Move" | "Stop") == in_debugger);
+            entries.filter_map(move |entry| {
+                Some(topic(
+                    heading,
+                    &keymap.chord(entry.verb)?.to_string(),
+                    entry.summary,
+                ))
+            })
+        };
+        let listed = |heading, rows: &'static [(&str, &str)]| {
+            rows.iter()
+                .map(move |(key, meaning)| topic(heading, key, meaning))
+        };
+        let mut topics: Vec<_> = [Verb::Demo, Verb::Machine, Verb::Open]
+            .map(|verb| {
+                topic(
+                    "To begin",
+                    &format!("{palette} {}", verb.entry().name),
+                    verb.entry().summary,
+                )
+            })
+            .into();
+        topics.extend(bound("Workstation", false));
+        topics.extend(model.special_keys().iter().map(|special| {
+            let free = host_key(special.key).filter(|&chord| keymap.action(chord).is_none());
+            let key = free.map_or(format!("{palette} key"), |chord| chord.to_string());
+            topic(
+                model.title(),
+                &key,
+                &format!("{}: {}", special.name, special.meaning),
+            )
+        }));
+        topics.extend(listed(model.title(), &TYPING));
+        topics.extend(bound("Debugger", true));
+        topics.extend(listed("In a panel", &IN_PANELS).chain(listed("Mouse", &MOUSE)));
+        topics
+    }
+}
+
+fn topic(heading: &'static str, term: &str, meaning: &str) -> Topic {
+    Topic {
+        heading,
+        term: term.to_owned(),
+        meaning: meaning.to_owned(),
+        ..Topic::default()
+    }
+}

@@ -1,0 +1,228 @@
+//! Sends each key, click and paste to the overlay, a panel or the machine.
+
+use super::Workstation;
+use crate::action::{Action, Verb};
+use crate::chord::Chord;
+use crate::layout::Focus;
+use crate::overlay::Outcome;
+use crate::panels::Panel;
+use crate::sheet::last_at;
+use crossterm::event::{
+    Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
+use ferric_machine::Key;
+use ratatui::layout::Position;
+
+const WHEEL_ROWS: isize = 3;
+const CONSOLE_PAGE: isize = 20;
+
+/// The machine's keys that are not characters, and the host's keys that send them.
+const MACHINE_KEYS: [(KeyCode, Key); 12] = [
+    (KeyCode::Enter, Key::Enter),
+    (KeyCode::Esc, Key::Escape),
+    (KeyCode::Tab, Key::Tab),
+    (KeyCode::Backspace, Key::Backspace),
+    (KeyCode::Delete, Key::Delete),
+    (KeyCode::Insert, Key::Insert),
+    (KeyCode::Left, Key::Left),
+    (KeyCode::Right, Key::Right),
+    (KeyCode::Up, Key::Up),
+    (KeyCode::Down, Key::Down),
+    (KeyCode::Home, Key::Home),
+    (KeyCode::End, Key::End),
+];
+
+pub(super) fn machine_key(Chord { code, modifiers }: Chord) -> Option<Key> {
+    match code {
+        // Terminals send Ctrl with `\`, `]`, `^` and `_` in a way that reads as Ctrl with 4 to 7.
+        KeyCode::Char(digit @ '4'..='7') if modifiers == KeyModifiers::CONTROL => {
+            Some(Key::Control(digit as u8 - b'4' + 0x1C))
+        }
+        KeyCode::Char(letter) if modifiers == KeyModifiers::CONTROL => letter
+            .is_ascii()
+            .then(|| char::from(letter as u8 & 0x1F).into()),
+        KeyCode::Char(letter) => Some(Key::Char(letter)),
+        _ => MACHINE_KEYS
+            .iter()
+            .find(|(known, _)| *known == code)
+            .map(|&(_, key)| key),
+    }
+}
+
+/// The host's key that sends `key`, if the keyboard has one.
+pub(super) fn host_key(key: Key) -> Option<Chord> {
+    match key {
+        Key::Char(letter) => letter
+            .is_ascii_graphic()
+            .then(|| KeyCode::Char(letter).into()),
+        Key::Control(code) => Some(Chord {
+            code: KeyCode::Char(char::from(code | 0x40).to_ascii_lowercase()),
+            modifiers: KeyModifiers::CONTROL,
+        }),
+        _ => MACHINE_KEYS
+            .iter()
+            .find(|(_, known)| *known == key)
+            .map(|&(code, _)| code.into()),
+    }
+}
+
+impl Workstation {
+    /// Takes a key, a click, a paste or a change of size.
+    pub fn handle(&mut self, event: Event) {
+        match event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key.into()),
+            Event::Mouse(mouse) => return self.mouse(mouse),
+            Event::Paste(text) => match &mut self.overlay {
+                Some(overlay) => overlay.paste(&text),
+                None => {
+                    self.give_keys_to(Focus::Machine);
+                    self.paste(&text);
+                }
+            },
+            _ => {}
+        }
+        self.redraw();
+    }
+
+    /// Whether the next event should wait for a frame, being aimed at what that frame shows.
+    pub fn wants_frame_first(&self) -> bool {
+        self.was_touched() && self.focus != Focus::Machine && self.overlay.is_none()
+    }
+
+    fn key(&mut self, chord: Chord) {
+        let bound = self.preferences.keymap.action(chord).cloned();
+        let leaves =
+            |action: &Action| matches!(action.verb, Verb::Quit | Verb::Help | Verb::Palette);
+        match (&mut self.overlay, bound, self.focus) {
+            (Some(overlay), bound, _) if !bound.as_ref().is_some_and(leaves) => {
+                let outcome = overlay.key(chord);
+                self.conclude(outcome);
+            }
+            (_, Some(action), _) => self.perform(&action),
+            // Esc with another key hard on its heels arrives as Alt with that key.
+            (_, None, _) if chord.modifiers == KeyModifiers::ALT => {
+                self.key(KeyCode::Esc.into());
+                self.key(chord.code.into());
+            }
+            (_, None, Focus::Panel(panel)) => self.panel_key(panel, chord.code),
+            (_, None, Focus::Machine) => match (chord.code, machine_key(chord)) {
+                (KeyCode::PageUp, _) => self.roll(Focus::Machine, -CONSOLE_PAGE),
+                (KeyCode::PageDown, _) => self.roll(Focus::Machine, CONSOLE_PAGE),
+                (_, Some(key)) => self.type_key(key),
+                (_, None) => {}
+            },
+        }
+    }
+
+    fn conclude(&mut self, outcome: Outcome) {
+        if outcome != Outcome::Stay {
+            self.overlay = None;
+        }
+        if let Outcome::Do(action) = outcome {
+            self.perform(&action);
+        }
+    }
+
+    fn panel_key(&mut self, panel: Panel, code: KeyCode) {
+        let code = match code {
+            KeyCode::Char(' ') => KeyCode::Enter,
+            KeyCode::Char(letter) => KeyCode::Char(letter.to_ascii_lowercase()),
+            code => code,
+        };
+        if let Some(shortcut) = self
+            .frame
+            .controls
+            .shortcuts
+            .iter()
+            .find(|shortcut| shortcut.key == code)
+        {
+            return self.perform(&shortcut.action.clone());
+        }
+        let scroll = self.panels.scroll(panel);
+        match code {
+            KeyCode::Up => scroll.move_by(-1),
+            KeyCode::Down => scroll.move_by(1),
+            KeyCode::PageUp => scroll.roll_by(-(scroll.page as isize)),
+            KeyCode::PageDown => scroll.roll_by(scroll.page as isize),
+            KeyCode::Home => scroll.selected = 0,
+            KeyCode::End => scroll.selected = usize::MAX,
+            KeyCode::Left => scroll.column = scroll.column.saturating_sub(1),
+            KeyCode::Right => scroll.column += 1,
+            KeyCode::Esc => self.give_keys_to(Focus::Machine),
+            KeyCode::Tab => self.perform(&Verb::Focus.into()),
+            KeyCode::Char(']') => self.give_keys_to(Focus::Panel(self.next_tab(panel))),
+            KeyCode::Char('z') => self.perform(&Verb::Zoom.into()),
+            _ => {}
+        }
+    }
+
+    pub(super) fn next_tab(&self, panel: Panel) -> Panel {
+        let tabs = self.panels.tabs(panel.slot(), &self.machine);
+        let after = tabs.iter().skip_while(|&&tab| tab != panel).nth(1);
+        after.or(tabs.first()).copied().unwrap_or(panel)
+    }
+
+    pub(super) fn give_keys_to(&mut self, focus: Focus) {
+        match focus {
+            Focus::Panel(panel) => self.panels.show(panel),
+            Focus::Machine => self.zoomed &= self.focus == Focus::Machine,
+        }
+        self.focus = focus;
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) {
+        let at = Position::new(mouse.column, mouse.row);
+        let under = last_at(&self.frame.areas, at).copied();
+        match mouse.kind {
+            MouseEventKind::Down(MouseButton::Left) => self.click(at, under),
+            MouseEventKind::Down(MouseButton::Right) => self.perform(&Verb::Palette.into()),
+            MouseEventKind::ScrollUp => self.roll(under.unwrap_or(self.focus), -WHEEL_ROWS),
+            MouseEventKind::ScrollDown => self.roll(under.unwrap_or(self.focus), WHEEL_ROWS),
+            _ => return,
+        }
+        self.redraw();
+    }
+
+    fn click(&mut self, at: Position, under: Option<Focus>) {
+        let item = self.frame.controls.item_at(at);
+        if let Some(overlay) = &mut self.overlay {
+            let outside = if self.frame.overlay.contains(at) {
+                Outcome::Stay
+            } else {
+                Outcome::Close
+            };
+            let outcome = item.map_or(outside, |item| overlay.click(item));
+            return self.conclude(outcome);
+        }
+        // A button leaves the keys where they are, so that a switch can be flipped in mid-game.
+        if let Some(action) = self.frame.controls.button_at(at).cloned() {
+            return self.perform(&action);
+        }
+        if let (Some(Focus::Panel(panel)), Some(item)) = (under, item) {
+            self.panels.scroll(panel).selected = item;
+        }
+        self.give_keys_to(under.unwrap_or(self.focus));
+    }
+
+    fn roll(&mut self, under: Focus, rows: isize) {
+        match (&mut self.overlay, under) {
+            (Some(overlay), _) => overlay.scroll().roll_by(rows),
+            (None, Focus::Panel(panel)) => self.panels.scroll(panel).roll_by(rows),
+            (None, Focus::Machine) => {
+                self.scrolled_back = self.scrolled_back.saturating_add_signed(-rows)
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_control_code_has_a_key_that_sends_it() {
+        for key in ('\0'..' ').map(Key::from) {
+            assert_eq!(host_key(key).and_then(machine_key), Some(key));
+        }
+    }
+}

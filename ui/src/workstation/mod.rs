@@ -1,0 +1,164 @@
+//! [`Workstation`]: a machine with its display, panels, palette and keyboard.
+
+mod commands;
+mod debugging;
+mod drawing;
+mod guide;
+mod input;
+mod running;
+mod status;
+mod typist;
+
+use crate::bars::{Message, Tone};
+use crate::errand::Errand;
+use crate::layout::Focus;
+use crate::overlay::Overlay;
+use crate::panels::Panels;
+use crate::preferences::Preferences;
+use crate::sheet::Controls;
+use crate::theme::Theme;
+use ferric_machine::{Ending, Machine, Output, Reply};
+use ratatui::layout::Rect;
+use running::Pace;
+use std::collections::VecDeque;
+use typist::Typist;
+
+/// The full-screen workstation.
+///
+/// Its host loops over [`handle`](Self::handle), [`advance`](Self::advance),
+/// [`hear`](Self::hear), [`next_errand`](Self::next_errand) and [`draw`](Self::draw), and sleeps
+/// for as long as [`rest`](Self::rest) allows.
+pub struct Workstation {
+    machine: Machine,
+    preferences: Preferences,
+    theme: Theme,
+    pace: Pace,
+    typist: Typist,
+    panels: Panels,
+    focus: Focus,
+    zoomed: bool,
+    /// How many lines a terminal's console is scrolled back.
+    scrolled_back: usize,
+    overlay: Option<Overlay>,
+    message: Option<Message>,
+    /// A line about each program that can be recovered, newest first.
+    unsaved: Vec<String>,
+    errands: VecDeque<Errand>,
+    frame: LastFrame,
+}
+
+/// What was drawn last, which is what the user's keys and clicks are aimed at.
+#[derive(Default)]
+struct LastFrame {
+    controls: Controls,
+    areas: Vec<(Rect, Focus)>,
+    overlay: Rect,
+    /// The machine's revision; or nothing, if something else has changed since.
+    revision: Option<u64>,
+}
+
+impl Workstation {
+    pub fn new(machine: Machine, preferences: Preferences) -> Self {
+        Self {
+            theme: Theme::new(preferences.shade, preferences.depth),
+            panels: Panels::new(machine.model()),
+            machine,
+            preferences,
+            pace: Pace::default(),
+            typist: Typist::default(),
+            focus: Focus::Machine,
+            zoomed: false,
+            scrolled_back: 0,
+            overlay: None,
+            message: None,
+            unsaved: Vec::new(),
+            errands: VecDeque::new(),
+            frame: LastFrame::default(),
+        }
+    }
+
+    pub fn machine(&self) -> &Machine {
+        &self.machine
+    }
+
+    pub fn machine_mut(&mut self) -> &mut Machine {
+        &mut self.machine
+    }
+
+    /// Puts another machine on the desk, and gives it the keys.
+    pub fn replace_machine(&mut self, machine: Machine) {
+        self.panels.change_machine(machine.model());
+        self.machine = machine;
+        self.pace = Pace::default();
+        self.typist.stop_pasting();
+        self.focus = Focus::Machine;
+        self.scrolled_back = 0;
+        self.redraw();
+    }
+
+    /// Takes in what the machine has sent out.
+    pub fn hear(&mut self, output: Output) {
+        match output {
+            Output::Printer(character) => {
+                if self.panels.paper.is_blank() {
+                    self.say("The machine is printing: see the Printer panel.");
+                }
+                self.panels.paper.print(character);
+            }
+            Output::Notice(notice) => self.say(notice),
+            Output::Ended(Ending::Failed {
+                message,
+                explanation,
+            }) => {
+                let refusals = self.typist.note_refusal(message.trim());
+                self.warn(refusals.unwrap_or_else(|| explanation.to_owned()));
+            }
+            _ => {}
+        }
+    }
+
+    /// Answers an [`Errand::Serve`].
+    pub fn reply(&mut self, reply: Reply) {
+        self.machine.reply(reply);
+        self.pace.resume();
+    }
+
+    /// Tells the palette what [`Errand::Recover`] can bring back: a line about each, newest first.
+    pub fn list_unsaved(&mut self, programs: Vec<String>) {
+        self.unsaved = programs;
+    }
+
+    pub fn next_errand(&mut self) -> Option<Errand> {
+        self.errands.pop_front()
+    }
+
+    /// Puts a sentence on the status line.
+    pub fn say(&mut self, text: impl Into<String>) {
+        self.post(Tone::Plain, text.into());
+    }
+
+    /// Puts a sentence on the status line, marked as trouble.
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.post(Tone::Warning, text.into());
+    }
+
+    fn post(&mut self, tone: Tone, text: String) {
+        self.message = Some(Message { tone, text });
+        self.redraw();
+    }
+
+    /// Whether [`Self::draw`] would draw anything new.
+    pub fn needs_drawing(&self) -> bool {
+        self.frame.revision != Some(self.machine.revision())
+    }
+
+    /// Whether more has changed than the machine's own state, so that the user awaits a frame.
+    pub fn was_touched(&self) -> bool {
+        self.frame.revision.is_none()
+    }
+
+    /// Asks for a frame.
+    pub fn redraw(&mut self) {
+        self.frame.revision = None;
+    }
+}

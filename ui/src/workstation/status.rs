@@ -1,0 +1,166 @@
+//! What the status line and the hint bar have to say just now.
+
+use super::Workstation;
+use crate::action::{Action, Verb};
+use crate::bars::{Hint, Status};
+use crate::chord::Chord;
+use crate::layout::Focus;
+use crate::panels::Panel;
+use ferric_machine::{Prompt, Stop};
+use ratatui::style::Style;
+
+impl Workstation {
+    pub(super) fn status(&self) -> Status {
+        let (state, state_style) = self.state();
+        let speed = if self.preferences.turbo {
+            "turbo"
+        } else {
+            "authentic"
+        };
+        let caps = if self.preferences.caps {
+            "CAPS"
+        } else {
+            "no caps"
+        };
+        let standing = [
+            (Verb::Palette, "commands"),
+            (Verb::Help, "help"),
+            (Verb::Quit, "quit"),
+        ];
+        Status {
+            state,
+            state_style,
+            message: self.message.clone(),
+            modes: vec![(speed, Verb::Turbo.into()), (caps, Verb::Caps.into())],
+            hints: match self.focus {
+                Focus::Panel(panel) => self.panel_hints(panel),
+                Focus::Machine => self.machine_hints(),
+            },
+            standing_hints: self.hints(&standing),
+        }
+    }
+
+    fn state(&self) -> (String, Style) {
+        let theme = &self.theme;
+        let at = self
+            .machine
+            .location()
+            .map(|at| format!(" at {at}"))
+            .unwrap_or_default();
+        let (state, style) = match self.pace.stop {
+            _ if self.machine.is_searching() => ("going back".to_owned(), theme.accent),
+            _ if self.pace.slow_motion.is_some() => (format!("slow{at}"), theme.accent),
+            Stop::Paused => (format!("paused{at}"), theme.accent),
+            Stop::WantsKey(Prompt::Command) => match self.machine.fault() {
+                Some(at) => (format!("error at {at}"), theme.bad),
+                None => ("ready".to_owned(), theme.dim),
+            },
+            Stop::WantsKey(_) => (format!("input{at}"), theme.good),
+            Stop::AwaitingReply => ("tape".to_owned(), theme.good),
+            Stop::Off => ("off".to_owned(), theme.dim),
+            _ => ("running".to_owned(), theme.good),
+        };
+        let past = if self.machine.is_in_past() {
+            " ◀ past"
+        } else {
+            ""
+        };
+        (state + past, style)
+    }
+
+    /// A verb with no key is still shown, to be clicked.
+    fn hints(&self, verbs: &[(Verb, &'static str)]) -> Vec<Hint> {
+        let key = |verb| {
+            self.preferences
+                .keymap
+                .chord(verb)
+                .map(Chord::brief)
+                .unwrap_or_default()
+        };
+        verbs
+            .iter()
+            .map(|&(verb, label)| hint(&key(verb), label, verb))
+            .collect()
+    }
+
+    fn moves(&self) -> Vec<Hint> {
+        self.hints(match self.pace.stop {
+            _ if self.pace.slow_motion.is_some() => {
+                &[(Verb::Pause, "pause"), (Verb::Continue, "continue")]
+            }
+            Stop::Paused => &[
+                (Verb::Continue, "continue"),
+                (Verb::Step, "step"),
+                (Verb::Back, "back"),
+                (Verb::Next, "next"),
+                (Verb::Toggle, "break"),
+                (Verb::Out, "out"),
+                (Verb::Reverse, "reverse"),
+            ],
+            Stop::WantsKey(Prompt::Command) if self.machine.fault().is_some() => {
+                &[(Verb::Back, "back"), (Verb::Continue, "run")]
+            }
+            Stop::WantsKey(Prompt::Command) if self.panels.listing.is_empty() => &[],
+            Stop::WantsKey(Prompt::Command) => &[(Verb::Continue, "run"), (Verb::Step, "step")],
+            Stop::Off => &[(Verb::Reset, "reset")],
+            _ => &[(Verb::Pause, "pause")],
+        })
+    }
+
+    fn machine_hints(&self) -> Vec<Hint> {
+        let mut hints = self.moves();
+        if matches!(self.pace.stop, Stop::Running | Stop::AwaitingReply) {
+            hints.insert(0, hint("Esc", "stop", Verb::Send.with("Esc")));
+        }
+        hints.extend(self.hints(&[
+            (Verb::Focus, "panels"),
+            (Verb::Zoom, "zoom"),
+            (Verb::Turbo, "speed"),
+        ]));
+        hints
+    }
+
+    fn panel_hints(&self, panel: Panel) -> Vec<Hint> {
+        let mut hints = vec![hint("Esc", "machine", Verb::Panel.with("machine"))];
+        let shortcuts = self.frame.controls.shortcuts.iter();
+        hints.extend(shortcuts.map(|key| {
+            hint(
+                &Chord::from(key.key).to_string(),
+                key.label,
+                key.action.clone(),
+            )
+        }));
+        hints.push(hint("Tab", "next", Verb::Focus));
+        let tab = self.next_tab(panel).title(self.machine.model());
+        hints
+            .extend((self.next_tab(panel) != panel).then(|| hint("]", tab, Verb::Panel.with(tab))));
+        hints.push(hint("z", "zoom", Verb::Zoom));
+        hints.extend(self.moves());
+        hints
+    }
+
+    /// Tells a newcomer where to begin.
+    pub fn welcome(&mut self) {
+        let key = |verb| self.preferences.keymap.label(verb);
+        let palette = key(Verb::Palette);
+        self.say(format!(
+            "Welcome! {palette} demo opens a demo, and {palette} machine changes machine."
+        ));
+    }
+
+    /// Tells that the newest of [`Self::list_unsaved`] can be had back.
+    pub fn offer_recovery(&mut self) {
+        let palette = self.preferences.keymap.label(Verb::Palette);
+        self.say(format!(
+            "A program was left unsaved: {palette} recover brings it back."
+        ));
+    }
+}
+
+fn hint(key: &str, label: &'static str, action: impl Into<Action>) -> Hint {
+    Hint {
+        key: key.to_owned(),
+        label,
+        action: action.into(),
+    }
+}
