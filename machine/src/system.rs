@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use ciborium::value::{self, Value};
 use ferric_tapes::{Format, Record};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -105,7 +106,7 @@ pub(crate) trait System: Snapshot {
 /// Copying and storing a system whose type is not known.
 pub(crate) trait Snapshot: Send {
     fn duplicate(&self) -> Box<dyn System>;
-    fn to_bytes(&self) -> postcard::Result<Vec<u8>>;
+    fn to_tree(&self) -> Result<Value, value::Error>;
 }
 
 impl<S: System + State> Snapshot for S {
@@ -113,14 +114,16 @@ impl<S: System + State> Snapshot for S {
         Box::new(self.clone())
     }
 
-    fn to_bytes(&self) -> postcard::Result<Vec<u8>> {
-        postcard::to_stdvec(self)
+    fn to_tree(&self) -> Result<Value, value::Error> {
+        Value::serialized(self)
     }
 }
 
+type Restored = Result<Box<dyn System>, value::Error>;
+
 /// The `restore` of a [`Spec`].
-pub(crate) fn restore<S: System + State>(bytes: &[u8]) -> postcard::Result<Box<dyn System>> {
-    Ok(Box::new(postcard::from_bytes::<S>(bytes)?))
+pub(crate) fn restore<S: System + State>(tree: &Value) -> Restored {
+    Ok(Box::new(tree.deserialized::<S>()?))
 }
 
 /// A machine's fixed facts. Each is listed in `systems::ALL`.
@@ -142,5 +145,5 @@ pub(crate) struct Spec {
     pub demos: &'static [Demo],
     pub keys: &'static [SpecialKey],
     pub power_on: fn(&mut Io) -> Box<dyn System>,
-    pub restore: fn(&[u8]) -> postcard::Result<Box<dyn System>>,
+    pub restore: fn(&Value) -> Restored,
 }

@@ -79,13 +79,13 @@ impl<const N: usize> fmt::Debug for Block<N> {
 
 impl<const N: usize> Serialize for Block<N> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.0.as_slice().serialize(serializer)
+        serializer.serialize_bytes(self.0.as_slice())
     }
 }
 
 impl<'de, const N: usize> Deserialize<'de> for Block<N> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let bytes = Box::<[u8]>::deserialize(deserializer)?;
+        let bytes: Box<[u8]> = serde_bytes::deserialize(deserializer)?;
         let length = bytes.len();
         let wrong_size = |_| de::Error::invalid_length(length, &"the whole of a memory");
         bytes.try_into().map(Self).map_err(wrong_size)

@@ -87,7 +87,7 @@ impl Machine {
     /// The whole state, for comparing.
     #[cfg(test)]
     pub(crate) fn instant_bytes(&self) -> Vec<u8> {
-        saved_state::encode(self.model, self.instant()).expect("a state")
+        saved_state::body(self.model, self.instant()).expect("a state")
     }
 
     /// A copy of the machine at its prompt, with no program.
