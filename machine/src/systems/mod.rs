@@ -9,7 +9,8 @@ pub(crate) const ALL: &[&crate::system::Spec] = &[
     &cortex::SPEC,
     &tm990::DEVELOPMENT,
     &tm990::EVALUATION,
-    // poly88
+    &poly88::POLY_88,
+    &poly88::SYSTEM_88,
     // ti992
     // mostek
 ];

@@ -6,6 +6,7 @@
 mod disassembly;
 #[cfg(test)]
 mod tests;
+mod view;
 
 pub(crate) use disassembly::disassemble;
 pub(crate) use iz80::Reg16 as Pair;

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::basic::{Fault, Kind};
 use crate::number::bcd::BcdError;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,7 +75,7 @@ impl Error {
             Self::DivideByZero => ("Divide by zero error", "The divisor is 0."),
             Self::DoubleDef => ("Double def error", "Two DEF statements define the same function."),
             Self::ControlStack => ("Control stack error",
-                "A function ran into its FNEND. It must end with RETURN and a value."),
+                "A function ran into its FNEND without RETURN and a value, or called itself too deeply."),
             Self::Read => ("Read error", "READ has run out of DATA, or found a string where it wanted a number."),
             Self::Complexity => ("Complexity error", "The expression is nested too deeply. Split it in two."),
             Self::Input => ("Input error", "The text is not a number. Even a blank before the digits is refused."),
@@ -103,6 +104,12 @@ impl Error {
     }
 }
 
+impl From<Error> for String {
+    fn from(error: Error) -> Self {
+        error.message().into()
+    }
+}
+
 impl From<BcdError> for Error {
     #[inline]
     fn from(error: BcdError) -> Self {
@@ -112,5 +119,45 @@ impl From<BcdError> for Error {
             BcdError::BadArgument => Self::BadArgument,
             BcdError::OutOfBounds => Self::OutOfBounds,
         }
+    }
+}
+
+impl From<Fault> for Error {
+    fn from(fault: Fault) -> Self {
+        match fault {
+            Fault::NoSuchLine => Self::LineNumber,
+            Fault::TooManyLoops | Fault::TooManyCalls => Self::MemoryFull,
+            Fault::TooDeep => Self::ControlStack,
+            Fault::ReturnWithoutGosub | Fault::ReturnWithoutCall => Self::ReturnWithoutGosub,
+            Fault::NextWithoutFor | Fault::CrossedLoops => Self::ForNext,
+            Fault::ForWithoutNext => Self::MissingNext,
+            Fault::OutOfData
+            | Fault::DataKind {
+                wanted: Kind::Number,
+            } => Self::Read,
+            Fault::UndefinedFunction => Self::FunctionDef,
+            Fault::ArgumentCount => Self::ArgMismatch,
+            _ => Self::Syntax,
+        }
+    }
+}
+
+/// Where an error's arrow points: the offset, in a stored line, of the next item that was not read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Site {
+    pub line: u16,
+    pub offset: u16,
+}
+
+/// An error, with its place unless it came from a direct line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Failure {
+    pub error: Error,
+    pub site: Option<Site>,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { error, site: None }
     }
 }

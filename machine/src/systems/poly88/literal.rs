@@ -26,6 +26,16 @@ pub fn signed(text: &[u8]) -> Option<(Bcd, usize)> {
     ))
 }
 
+/// The number that starts an answer to INPUT, and what follows its comma if it has one.
+pub fn field(text: &[u8]) -> Option<(Bcd, Option<&[u8]>)> {
+    let (value, length) = signed(text)?;
+    match &text[length..] {
+        [] => Some((value, None)),
+        [b',', rest @ ..] => Some((value, Some(rest))),
+        _ => None,
+    }
+}
+
 /// The number at the start of `text`, and its length.
 pub fn unsigned(text: &[u8]) -> Option<(Bcd, usize)> {
     let (digits, mut scale, mut length) = mantissa(text)?;

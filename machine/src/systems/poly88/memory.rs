@@ -12,6 +12,8 @@ pub const CURSOR: u16 = 0x0C0E;
 pub const KEY_WORMHOLE: u16 = 0x0C20;
 /// Machine code calls this to print A.
 pub const PRINT_WORMHOLE: u16 = 0x0C24;
+/// Machine code's stack grows down from here, and the front panel keeps the registers above it.
+pub const STACK: u16 = 0x0FF4;
 pub const COLD_START: u16 = 0x2000;
 pub const WARM_START: u16 = 0x2003;
 pub const PANEL_KEY: u16 = 0x2006;
@@ -27,7 +29,7 @@ pub const RAM_END: u16 = 0xA000;
 pub const SCREEN: u16 = 0xF800;
 pub const SCREEN_END: u16 = 0xFC00;
 
-const BOARD_RAM: Range<u16> = 0x0C00..0x1000;
+pub const BOARD_RAM: Range<u16> = 0x0C00..0x1000;
 const SIZE: usize = 1 << 16;
 /// What is read where there is no memory.
 const FLOATING_BUS: u8 = 0xFF;
@@ -61,15 +63,20 @@ impl Default for Memory {
                 .map(|address| if is_ram(address) { 0 } else { FLOATING_BUS })
                 .collect(),
         );
-        memory.write_all(PANEL_KEY, b"\x1A\x19B>");
-        memory.write_word(END_OF_BASIC, 0x49B0);
-        memory.write_word(MEMORY_SEARCH_START, 0x4FFF);
+        memory.restore_settings();
         memory.write_word(CURSOR, SCREEN);
         memory
     }
 }
 
 impl Memory {
+    /// Gives BASIC's own keys, prompt, tape mode and limits the values that it is loaded with.
+    pub fn restore_settings(&mut self) {
+        self.write_all(PANEL_KEY, b"\x1A\x19B>");
+        self.write_word(END_OF_BASIC, 0x49B0);
+        self.write_word(MEMORY_SEARCH_START, 0x4FFF);
+    }
+
     pub fn read(&self, address: u16) -> u8 {
         self.0[usize::from(address)]
     }

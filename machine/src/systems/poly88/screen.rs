@@ -2,6 +2,7 @@
 
 use super::font::{self, GLYPH_ROWS};
 use super::memory::{CURSOR, Memory, SCREEN};
+use crate::view::printable;
 
 pub const COLUMNS: usize = 64;
 pub const ROWS: usize = 16;
@@ -23,7 +24,7 @@ const TAB_WIDTH: usize = 8;
 /// Set in a cell that holds a character.
 const TEXT: u8 = 0x80;
 const BLANK: u8 = 0x7F;
-const CURSOR_BLOCK: u8 = 0xFF;
+pub const CURSOR_BLOCK: u8 = 0xFF;
 /// Six blocks, all dark: a 0 bit is lit.
 const DARK: u8 = 0x3F;
 const BLOCK_SIZE: usize = 5;
@@ -47,8 +48,23 @@ pub fn to_char(code: u8) -> char {
     }
 }
 
-/// The code that prints `character`.
+/// Stored text as a listing shows it, with a visible sign for each control code.
+pub fn to_text(codes: &[u8]) -> String {
+    let shown = |&code: &u8| {
+        if code.is_ascii() {
+            char::from(code)
+        } else {
+            to_char(code)
+        }
+    };
+    printable(&codes.iter().map(shown).collect::<String>())
+}
+
+/// The code that prints `character`, or that `to_text` shows as it.
 pub fn from_char(character: char) -> Option<u8> {
+    if ('␀'..='␟').contains(&character) {
+        return Some((u32::from(character) - u32::from('␀')) as u8);
+    }
     let symbol = || {
         SYMBOLS
             .iter()
@@ -113,8 +129,8 @@ fn move_cursor(memory: &mut Memory, cell: usize) {
     memory.write_word(CURSOR, SCREEN + cell as u16);
 }
 
-/// Prints a character or obeys a control code.
-pub fn put(memory: &mut Memory, code: u8) {
+/// Prints a character or obeys a control code. Returns whether the screen scrolled.
+pub fn put(memory: &mut Memory, code: u8) -> bool {
     let at = cursor(memory);
     let row_start = at - at % COLUMNS;
     let cells = memory.screen_mut();
@@ -138,13 +154,15 @@ pub fn put(memory: &mut Memory, code: u8) {
         }
         _ => at,
     };
-    if next == CELLS {
+    let scrolls = next == CELLS;
+    if scrolls {
         next -= COLUMNS;
         cells.copy_within(COLUMNS.., 0);
         cells[next..].fill(BLANK);
     }
     cells[next] = CURSOR_BLOCK;
     move_cursor(memory, next);
+    scrolls
 }
 
 /// Lights or darkens one block, counted from the bottom left, and moves the cursor to its cell without drawing it.

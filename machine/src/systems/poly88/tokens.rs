@@ -238,6 +238,13 @@ pub fn items(tokens: &[u8]) -> impl Iterator<Item = (usize, Item)> + '_ {
     })
 }
 
+/// The text that was typed to make `tokens`.
+pub fn spell(tokens: &[u8]) -> Vec<u8> {
+    let mut text = Vec::new();
+    items(tokens).for_each(|(_, item)| item.append_to(&mut text));
+    text
+}
+
 /// The line as LIST prints it.
 pub fn list(number: u16, tokens: &[u8]) -> Vec<u8> {
     list_before(number, tokens, tokens.len())

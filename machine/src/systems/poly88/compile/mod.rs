@@ -1,0 +1,212 @@
+//! Compiles stored lines for the shared VM. A fault becomes an error at the point where the original met it.
+
+mod control;
+mod expression;
+mod files;
+mod outline;
+mod statement;
+mod transfer;
+
+use std::collections::BTreeMap;
+
+pub use outline::statements;
+use outline::{Intro, Outline, Position, Statement};
+
+use super::error::{Error, Failure};
+use super::program::StoredLine;
+use super::run::{Basic, Native};
+use super::scanner::{SEPARATOR, Scanner};
+use super::{Model, cost, tokens};
+use crate::basic::{Emitter, Kind, Label};
+
+type Compiled = Result<(), Error>;
+
+/// What compiling a program found wrong with it.
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
+pub struct Findings {
+    pub definition_fault: Option<Failure>,
+    /// The lines that hold a syntax error.
+    pub unreadable: Vec<u16>,
+}
+
+/// A function whose body is being compiled.
+#[derive(Clone, Copy)]
+struct Body {
+    result: Kind,
+    past: Label,
+}
+
+/// What the debugger asks for.
+#[derive(Clone, Copy)]
+pub enum Query {
+    Value,
+    Condition,
+    Assignment,
+}
+
+struct Compiler<'a> {
+    out: &'a mut Emitter<Basic>,
+    model: Model,
+    outline: Outline,
+    scanner: Scanner<'a>,
+    /// `None` on the direct line.
+    line: Option<u16>,
+    statements: Vec<Statement>,
+    index: usize,
+    /// The statements of this line that something jumps to.
+    entries: BTreeMap<usize, Label>,
+    /// For each NEXT, where a loop with no passes goes on.
+    loop_exits: BTreeMap<Position, Label>,
+    body: Option<Body>,
+    nesting: u16,
+    brackets: u8,
+    /// The nesting of the argument of a STR$, in which the original took no operator.
+    str_argument: Option<u16>,
+}
+
+pub fn program<'a>(
+    lines: &[StoredLine<'a>],
+    model: Model,
+    out: &'a mut Emitter<Basic>,
+) -> Findings {
+    let mut compiler = Compiler::new(model, out);
+    compiler.outline = Outline::of(lines);
+    let mut findings = Findings {
+        definition_fault: compiler.outline.fault,
+        unreadable: Vec::new(),
+    };
+    for line in lines {
+        compiler.out.begin_line(line.number);
+        compiler.line = Some(line.number);
+        if !compiler.compile_line(line.tokens) {
+            findings.unreadable.push(line.number);
+        }
+    }
+    findings
+}
+
+pub fn direct(tokens: &[u8], model: Model, out: &mut Emitter<Basic>) {
+    Compiler::new(model, out).compile_line(tokens);
+}
+
+/// Returns the kind of the value that the code leaves.
+pub fn query(query: Query, tokens: &[u8], model: Model, out: &mut Emitter<Basic>) -> Kind {
+    let mut compiler = Compiler::new(model, out);
+    compiler.scanner = Scanner::new(tokens, 0);
+    let kind = if matches!(query, Query::Value) {
+        compiler.upcoming_kind()
+    } else {
+        Kind::Number
+    };
+    let compiled = match query {
+        Query::Value => compiler.value(kind),
+        Query::Condition => compiler.condition(),
+        Query::Assignment => compiler.assignment(),
+    };
+    if let Some(error) = compiled
+        .err()
+        .or(compiler.scanner.peek().map(|_| Error::Syntax))
+    {
+        compiler.out.raise(error);
+    }
+    kind
+}
+
+impl<'a> Compiler<'a> {
+    fn new(model: Model, out: &'a mut Emitter<Basic>) -> Self {
+        Self {
+            out,
+            model,
+            outline: Outline::default(),
+            scanner: Scanner::new(&[], 0),
+            line: None,
+            statements: Vec::new(),
+            index: 0,
+            entries: BTreeMap::new(),
+            loop_exits: BTreeMap::new(),
+            body: None,
+            nesting: 0,
+            brackets: 0,
+            str_argument: None,
+        }
+    }
+
+    /// Returns whether the line is free of syntax errors.
+    fn compile_line(&mut self, tokens: &'a [u8]) -> bool {
+        self.statements = statements(tokens);
+        let mut readable = true;
+        for index in 0..self.statements.len() {
+            self.index = index;
+            self.scanner = Scanner::new(tokens, self.statements[index].span.start);
+            (self.nesting, self.brackets, self.str_argument) = (0, 0, None);
+            if let Some(entry) = self.entries.remove(&index) {
+                self.out.bind(entry);
+            }
+            self.out.begin_statement();
+            self.out.charge(cost::STATEMENT);
+            if let Err(error) = self.statement() {
+                readable &= error != Error::Syntax;
+                self.emit().raise(error);
+            }
+        }
+        readable
+    }
+
+    /// The emitter, told where an error in the next operation points.
+    fn emit(&mut self) -> &mut Emitter<Basic> {
+        self.out.mark(self.scanner.position as u16);
+        self.out
+    }
+
+    fn native(&mut self, native: impl Into<Native>) {
+        self.emit().native(native.into());
+    }
+
+    fn current(&self) -> &Statement {
+        &self.statements[self.index]
+    }
+
+    fn position(&self) -> Position {
+        (self.line.unwrap_or(0), self.index)
+    }
+
+    /// The start of a later statement of this line, or with `None` of the next line.
+    fn entry(&mut self, index: Option<usize>) -> Label {
+        match index {
+            Some(index) => *self
+                .entries
+                .entry(index)
+                .or_insert_with(|| self.out.label()),
+            None => self.out.end_of_line(),
+        }
+    }
+
+    /// Goes on after the next `\`, or else on the next line.
+    fn skip_to_separator(&mut self) {
+        let is_next = |&index: &usize| self.statements[index].intro == Intro::Separator;
+        let target = self.entry((self.index + 1..self.statements.len()).find(is_next));
+        self.emit().jump(target);
+    }
+
+    fn end_statement(&mut self) -> Compiled {
+        match self.scanner.take() {
+            None | Some(SEPARATOR) => Ok(()),
+            Some(tokens::ELSE) if self.current().intro == Intro::Then => {
+                self.skip_to_separator();
+                Ok(())
+            }
+            Some(_) => Err(Error::Syntax),
+        }
+    }
+
+    /// One or more of `item`, parted by commas. Returns how many there were.
+    fn list(&mut self, mut item: impl FnMut(&mut Self) -> Compiled) -> Result<u8, Error> {
+        let mut count = 1u8;
+        item(self)?;
+        while self.scanner.accept(b',') {
+            count = count.saturating_add(1);
+            item(self)?;
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,202 @@
+//! The stored program, which lives in the machine's memory as it did in the original.
+//!
+//! A line is a length byte, its number, its tokens and a carriage return. A length of 1 ends the program.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::error::Error;
+use super::memory::{END_OF_BASIC, Memory, RAM_END, WARM_START};
+use super::screen::RETURN;
+use super::tokens;
+
+const END_MARK: u8 = 1;
+/// The length byte and the number.
+const HEADER: usize = 3;
+/// The end mark, the 26 heads of the chains of variables, and the least that the stack holds.
+const RESERVED: u16 = 55;
+
+#[derive(Clone, Copy, Debug)]
+pub struct StoredLine<'a> {
+    pub address: u16,
+    pub number: u16,
+    pub tokens: &'a [u8],
+}
+
+impl StoredLine<'_> {
+    /// The address of the line that follows.
+    pub fn end(&self) -> u16 {
+        self.address + (HEADER + self.tokens.len() + 1) as u16
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Program {
+    start: u16,
+    /// The address of the end mark.
+    end: u16,
+    last_line: Option<u16>,
+    revision: u64,
+}
+
+impl Program {
+    /// Starts an empty program where BASIC's pointer says that BASIC ends.
+    pub fn cold_start(&mut self, memory: &mut Memory) {
+        self.start = memory
+            .read_word(END_OF_BASIC)
+            .clamp(WARM_START, RAM_END - RESERVED - 1)
+            + 1;
+        self.erase(memory);
+    }
+
+    pub fn erase(&mut self, memory: &mut Memory) {
+        memory.write(self.start, END_MARK);
+        self.rescan(memory);
+    }
+
+    /// Changes whenever the program does.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    pub fn last_line(&self) -> Option<u16> {
+        self.last_line
+    }
+
+    /// The bytes left for variables and the control stack.
+    pub fn free(&self) -> usize {
+        (RAM_END - RESERVED).saturating_sub(self.end).into()
+    }
+
+    /// The addresses of the lines and the end mark.
+    pub fn extent(&self) -> Range<u16> {
+        self.start..self.end.saturating_add(1)
+    }
+
+    /// Whether a write to `address` may change the program.
+    pub fn is_touched_by(&self, address: u16) -> bool {
+        (self.start..self.end.saturating_add(HEADER as u16)).contains(&address)
+    }
+
+    /// What SAVE records.
+    pub fn image(&self, memory: &Memory) -> Vec<u8> {
+        (self.start..self.end)
+            .map(|address| memory.read(address))
+            .chain([END_MARK])
+            .collect()
+    }
+
+    pub fn load_image(&mut self, memory: &mut Memory, image: &[u8]) -> Result<(), Error> {
+        if image.len() > usize::from((RAM_END - RESERVED).saturating_sub(self.start)) + 1 {
+            return Err(Error::MemoryFull);
+        }
+        memory.write_all(self.start, &[image, &[END_MARK]].concat());
+        self.rescan(memory);
+        Ok(())
+    }
+
+    /// Finds the end again, after memory was written from outside.
+    pub fn rescan(&mut self, memory: &Memory) {
+        let last = self.lines(memory).last();
+        self.end = last.map_or(self.start, |line| line.end());
+        self.last_line = last.map(|line| line.number);
+        self.revision += 1;
+    }
+
+    /// The lines, as far as they are well formed and in order.
+    pub fn lines<'a>(&self, memory: &'a Memory) -> impl Iterator<Item = StoredLine<'a>> + use<'a> {
+        std::iter::successors(line_at(memory, self.start), |line| {
+            line_at(memory, line.end()).filter(|next| next.number > line.number)
+        })
+    }
+
+    pub fn line<'a>(&self, memory: &'a Memory, number: u16) -> Option<StoredLine<'a>> {
+        self.lines(memory).find(|line| line.number == number)
+    }
+
+    /// Adds or replaces a line, or deletes it if `tokens` is empty.
+    pub fn store(&mut self, memory: &mut Memory, number: u16, tokens: &[u8]) -> Result<(), Error> {
+        let length = u8::try_from(HEADER + tokens.len() + 1).map_err(|_| Error::Length)?;
+        let mut bytes = match tokens {
+            [] => Vec::new(),
+            _ => [&[length], &number.to_le_bytes()[..], tokens, &[RETURN]].concat(),
+        };
+        let appending = self.last_line < Some(number) && !tokens.is_empty();
+        let next = if appending {
+            None
+        } else {
+            self.lines(memory).find(|line| line.number >= number)
+        };
+        let at = next.map_or(self.end, |line| line.address);
+        let rest = next
+            .filter(|line| line.number == number)
+            .map_or(at, |line| line.end());
+        if bytes.len() > self.free() + usize::from(rest - at) {
+            return Err(Error::MemoryFull);
+        }
+        bytes.extend(
+            (rest..self.end)
+                .map(|address| memory.read(address))
+                .chain([END_MARK]),
+        );
+        memory.write_all(at, &bytes);
+        if appending {
+            (self.end, self.last_line) = (at + u16::from(length), Some(number));
+            self.revision += 1;
+        } else {
+            self.rescan(memory);
+        }
+        Ok(())
+    }
+
+    /// Returns each line's old and new number.
+    pub fn renumber(
+        &mut self,
+        memory: &mut Memory,
+        first: u16,
+        step: u16,
+    ) -> Result<Vec<(u16, u16)>, Error> {
+        if step == 0 {
+            return Err(Error::OutOfBounds);
+        }
+        let mut numbers = (first..=u16::MAX).step_by(step.into());
+        let changes: Option<Vec<_>> = self
+            .lines(memory)
+            .map(|line| Some((line.number, numbers.next()?)))
+            .collect();
+        let changes = changes.ok_or(Error::OutOfBounds)?;
+        let new = |old| {
+            changes
+                .binary_search_by_key(&old, |&(old, _)| old)
+                .map_or(old, |index| changes[index].1)
+        };
+        let rewrite = |line: StoredLine| {
+            (
+                line.address,
+                new(line.number),
+                tokens::renumbered(line.tokens, new),
+            )
+        };
+        for (address, number, tokens) in self.lines(memory).map(rewrite).collect::<Vec<_>>() {
+            memory.write_word(address + 1, number);
+            memory.write_all(address + HEADER as u16, &tokens);
+        }
+        self.rescan(memory);
+        Ok(changes)
+    }
+}
+
+pub fn line_at(memory: &Memory, address: u16) -> Option<StoredLine<'_>> {
+    let ram = memory
+        .bytes()
+        .get(usize::from(address)..usize::from(RAM_END))?;
+    match ram.get(..usize::from(*ram.first()?))? {
+        [_, low, high, tokens @ .., _] => Some(StoredLine {
+            address,
+            number: u16::from_le_bytes([*low, *high]),
+            tokens,
+        }),
+        _ => None,
+    }
+}

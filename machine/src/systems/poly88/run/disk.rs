@@ -1,0 +1,68 @@
+//! Disk BASIC's FILE statement, and reading from channels.
+
+use super::{Basic, Disk, Outcome, Signal};
+use crate::basic::{Flow, Kind, Vm};
+use crate::number::bcd::Bcd;
+use crate::systems::poly88::error::Error;
+use crate::systems::poly88::files::Reading;
+use crate::systems::poly88::literal;
+use crate::systems::poly88::variables::whole;
+
+impl Basic {
+    pub(super) fn disk(&mut self, operation: Disk, vm: &mut Vm<Self>) -> Outcome {
+        match operation {
+            Disk::Select => self.files.select(whole(vm.pop())?)?,
+            Disk::ChannelName => vm.push_text(self.files.default_name()),
+            Disk::Open(mode) => self.files.open(&vm.pop_text(), mode)?,
+            Disk::Define(routines) => self.files.define(routines)?,
+            Disk::Close => self.files.close()?,
+            Disk::Rewind => self.files.position(0)?,
+            Disk::Position => self.files.position(whole(vm.pop())?)?,
+            Disk::BeginInput => self.answers = None,
+            Disk::Field(kind) => return self.field(kind, vm),
+        }
+        Ok(self.after_errands())
+    }
+
+    /// Goes on, once the system has done what the files are waiting for.
+    pub(super) fn after_errands(&self) -> Flow<Signal> {
+        if self.files.has_errands() {
+            Flow::Signal(Signal::Errands)
+        } else {
+            Flow::Continue
+        }
+    }
+
+    /// The next byte, or -1 at the end.
+    pub(super) fn byte_from_channel(&mut self, channel: u8) -> Result<Result<Bcd, Signal>, Error> {
+        Ok(match self.files.read_byte(channel)? {
+            Reading::Got(byte) => Ok(u16::from(byte).into()),
+            Reading::End => Ok(Bcd::ONE.negated()),
+            Reading::NotYet => Err(Signal::Errands),
+        })
+    }
+
+    /// A string takes the rest of the record. Numbers are parted by commas or blanks.
+    fn field(&mut self, kind: Kind, vm: &mut Vm<Self>) -> Outcome {
+        let record = match self
+            .answers
+            .take()
+            .map_or_else(|| self.files.read_record(), |rest| Ok(Reading::Got(rest)))?
+        {
+            Reading::Got(record) => record,
+            Reading::End if kind == Kind::Text => Vec::new(),
+            Reading::End => return Err(Error::EndOfFile),
+            Reading::NotYet => return Ok(Flow::Retry(Signal::Errands)),
+        };
+        if kind == Kind::Text {
+            vm.push_text(record);
+            return Ok(Flow::Continue);
+        }
+        let record = record.trim_ascii_start();
+        let (value, length) = literal::signed(record).ok_or(Error::Input)?;
+        let rest = record[length..].trim_ascii_start();
+        self.answers = (!rest.is_empty()).then(|| rest.strip_prefix(b",").unwrap_or(rest).to_vec());
+        vm.push(value);
+        Ok(Flow::Continue)
+    }
+}

@@ -1,0 +1,70 @@
+//! The numeric operators and functions that the VM does not know.
+
+use super::{Basic, Math};
+use crate::basic::Vm;
+use crate::io::Io;
+use crate::number::bcd::{Bcd, BcdError, SmallLogs};
+use crate::systems::poly88::cost;
+use crate::systems::poly88::error::Error;
+use crate::systems::poly88::quirk::Quirk;
+
+impl Basic {
+    #[inline]
+    pub(super) fn math(
+        &mut self,
+        operation: Math,
+        vm: &mut Vm<Self>,
+        io: &mut Io,
+    ) -> Result<(), Error> {
+        let x = vm.pop();
+        let result = match operation {
+            Math::Negate => x.negated(),
+            Math::Not => x.is_zero().into(),
+            Math::And => (!vm.pop().is_zero() && !x.is_zero()).into(),
+            Math::Or => (!vm.pop().is_zero() || !x.is_zero()).into(),
+            Math::Power => power(vm.pop(), x, io)?,
+            Math::Abs => x.abs(),
+            Math::Sign => x.signum(),
+            Math::Floor => x.floor(),
+            Math::Root => x.sqrt()?,
+            Math::Exp => exponential(x, io)?,
+            Math::Log => x.ln(small_logs(x, io))?,
+            Math::Sin => x.sin()?,
+            Math::Cos => x.cos()?,
+            Math::Random => self.random.next(x)?,
+        };
+        vm.push(result);
+        Ok(())
+    }
+}
+
+fn small_logs(x: Bcd, io: &mut Io) -> SmallLogs {
+    if x.has_small_log() && Quirk::SmallLog.is_copied(io) {
+        SmallLogs::TooHigh
+    } else {
+        SmallLogs::Right
+    }
+}
+
+fn exponential(x: Bcd, io: &mut Io) -> Result<Bcd, BcdError> {
+    x.exp().or_else(|error| {
+        let wrapped = x.exp_wrapped()?;
+        if Quirk::WrappedExp.is_copied(io) {
+            Ok(wrapped)
+        } else {
+            Err(error)
+        }
+    })
+}
+
+fn power(base: Bcd, exponent: Bcd, io: &mut Io) -> Result<Bcd, BcdError> {
+    let (cycles, logs) = match exponent.factor_count() {
+        Some(count) => (
+            u32::from(count.saturating_sub(1)) * cost::MULTIPLY,
+            SmallLogs::Right,
+        ),
+        None => (cost::LOGARITHM + cost::EXPONENTIAL, small_logs(base, io)),
+    };
+    io.charge(cycles.into());
+    base.pow(exponent, logs)
+}

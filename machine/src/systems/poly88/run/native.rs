@@ -1,0 +1,160 @@
+//! The operations that this BASIC adds to the VM's. Operands are on the VM's stacks.
+
+use serde::{Deserialize, Serialize};
+
+use crate::basic::{Kind, Relation};
+use crate::systems::poly88::error::Site;
+use crate::systems::poly88::files::{FileMode, Routines};
+use crate::systems::poly88::format::Format;
+use crate::systems::poly88::variables::Name;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Native {
+    Math(Math),
+    Strings(Strings),
+    Control(Control),
+    Device(Device),
+    Transfer(Transfer),
+    Disk(Disk),
+}
+
+macro_rules! natives_from {
+    ($($group:ident),*) => {$(
+        impl From<$group> for Native {
+            fn from(operation: $group) -> Self {
+                Self::$group(operation)
+            }
+        }
+    )*};
+}
+natives_from!(Math, Strings, Control, Device, Transfer, Disk);
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Math {
+    Negate,
+    Not,
+    And,
+    Or,
+    Power,
+    Abs,
+    Sign,
+    Floor,
+    Root,
+    Exp,
+    Log,
+    Sin,
+    Cos,
+    Random,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Strings {
+    Load {
+        name: Name,
+        subscripts: u8,
+    },
+    Store {
+        name: Name,
+        subscripts: u8,
+    },
+    Dimension(Name),
+    Join,
+    Compare(Relation),
+    Length,
+    Code,
+    Value,
+    Character,
+    Str,
+    /// Where the original gave up on the argument of a STR$.
+    OperatorInStr,
+    /// A function's string goes back as a number, so that no RETURN can unbalance the stacks.
+    SetResult,
+    TakeResult,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Control {
+    Dimension {
+        name: Name,
+        subscripts: u8,
+    },
+    SetElementCounter {
+        name: Name,
+        subscripts: u8,
+    },
+    EndLoops,
+    /// A FOR has found a NEXT with another name.
+    WrongNext(Site),
+    FunctionEnd,
+    Restore(Option<u16>),
+    Stop,
+    End,
+    Bye,
+    Exec,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Device {
+    /// Checks the number on top of the stack and leaves it there.
+    Check {
+        highest: u16,
+    },
+    Plot,
+    Peek,
+    Poke,
+    In,
+    Out,
+    Call,
+    Time,
+    Free,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Transfer {
+    DefaultFormat,
+    SetFormat {
+        format: Format,
+        as_default: bool,
+    },
+    PrintText(Sink),
+    PrintNumber(Sink),
+    Tab(Sink),
+    Prompt,
+    /// Reads a line, unless some of the last one is left.
+    AwaitLine {
+        ends_line: bool,
+    },
+    Answer(Question),
+    /// Turns the text and the offset of a DATA item into its value.
+    Datum(Kind),
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Sink {
+    Screen,
+    /// The channel that the statement has selected.
+    File,
+}
+
+/// One variable of an INPUT.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Question {
+    pub kind: Kind,
+    pub subscripts: u8,
+    pub is_last: bool,
+    pub ends_line: bool,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Disk {
+    Select,
+    /// Pushes the name of the file that an OPEN with no name means.
+    ChannelName,
+    Open(FileMode),
+    Define(Routines),
+    Close,
+    Rewind,
+    Position,
+    BeginInput,
+    Field(Kind),
+}

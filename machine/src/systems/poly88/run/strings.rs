@@ -1,0 +1,103 @@
+//! String variables, operators and functions.
+
+use std::ops::Range;
+
+use super::{Basic, Strings};
+use crate::basic::Vm;
+use crate::io::Io;
+use crate::number::bcd::Bcd;
+use crate::systems::poly88::error::Error;
+use crate::systems::poly88::quirk::Quirk;
+use crate::systems::poly88::variables::{Text, whole};
+use crate::systems::poly88::{cost, literal};
+
+/// More than memory holds.
+const LONGEST_TEXT: usize = 1 << 15;
+
+impl Basic {
+    pub(super) fn strings(
+        &mut self,
+        operation: Strings,
+        vm: &mut Vm<Self>,
+        io: &mut Io,
+    ) -> Result<(), Error> {
+        match operation {
+            Strings::Load { name, subscripts } => {
+                let text = self.variables.text(name)?;
+                let part = &text.bytes[pop_part(text, subscripts, vm)?];
+                io.charge(part.len() as u64 * cost::COPY);
+                vm.push_text(part.to_vec());
+            }
+            Strings::Store {
+                name,
+                subscripts: 0,
+            } => self.variables.text(name)?.assign(vm.pop_text()),
+            Strings::Store { name, subscripts } => {
+                let text = self.variables.text(name)?;
+                let part = pop_part(text, subscripts, vm)?;
+                for (old, new) in text.bytes[part].iter_mut().zip(vm.pop_text()) {
+                    *old = new;
+                }
+            }
+            Strings::Dimension(name) => self.variables.dimension_text(name, whole(vm.pop())?)?,
+            Strings::Join => {
+                let (right, mut left) = (vm.pop_text(), vm.pop_text());
+                if left.len() + right.len() > LONGEST_TEXT {
+                    return Err(Error::MemoryFull);
+                }
+                left.extend(right);
+                vm.push_text(left);
+            }
+            Strings::Compare(relation) => {
+                let (right, left) = (vm.pop_text(), vm.pop_text());
+                vm.push(relation.holds(left.cmp(&right)).into());
+            }
+            Strings::Length => {
+                let length = vm.pop_text().len() as u16;
+                vm.push(length.into());
+            }
+            Strings::Code => {
+                let code = *vm.pop_text().first().ok_or(Error::BadArgument)?;
+                vm.push(u16::from(code).into());
+            }
+            Strings::Value => {
+                let (value, _) = literal::signed(&vm.pop_text()).ok_or(Error::Input)?;
+                vm.push(value);
+            }
+            Strings::Character => {
+                let code = whole(vm.pop())? as u8;
+                vm.push_text(vec![code]);
+            }
+            Strings::Str => {
+                let mut value = vm.pop();
+                if self.format.str_drops_fraction(value) && Quirk::StrFraction.is_copied(io) {
+                    value = value.floor();
+                }
+                vm.push_text(self.format.apply(value)?.into_bytes());
+            }
+            Strings::OperatorInStr if Quirk::StrOperator.is_copied(io) => {
+                return Err(Error::Syntax);
+            }
+            Strings::OperatorInStr => {}
+            Strings::SetResult => {
+                self.result = vm.pop_text();
+                vm.push(Bcd::ZERO);
+            }
+            Strings::TakeResult => {
+                vm.pop();
+                vm.push_text(std::mem::take(&mut self.result));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The characters that the subscripts on the stack choose.
+fn pop_part(text: &Text, subscripts: u8, vm: &mut Vm<Basic>) -> Result<Range<usize>, Error> {
+    let last = (subscripts > 1).then(|| vm.pop());
+    if subscripts == 0 {
+        Ok(0..text.bytes.len())
+    } else {
+        text.part(vm.pop(), last)
+    }
+}
