@@ -139,7 +139,11 @@ impl Instant {
                 io.wake_at(0);
             }
             // It was tried on a copy before it became an input.
-            Input::Assign(assignment) => drop(system.assign(assignment, io)),
+            Input::Assign(assignment) => {
+                drop(system.assign(assignment, io));
+                // It may have let an interrupt in.
+                io.wake_at(0);
+            }
             Input::TypedLine(text) => system.replace_typed_line(text, io),
             Input::Reset => {
                 io.clear_keys();

@@ -46,14 +46,20 @@ fn phrases(model: Model) -> Phrases {
         "tm990" => Phrases {
             then: "GOTO ",
             random: "RND",
-            effects: &["CRB[20]=A", "B=CRB[20]", "B=NKY[0]"],
+            effects: &[
+                "BASE 256::CRB[20]=A",
+                "BASE 512::CRF[8]=A",
+                "B=CRB[20]",
+                "B=NKY[0]",
+                "TIME 0::B=INP[TIC[0]/99]",
+            ],
             poke: "MEM[{0}]={1}",
             call: "CALL \"X\",{0}",
         },
         "tm990-eval" => Phrases {
             then: "GOTO ",
             random: "RND",
-            effects: &["CRB[20]=A", "B=CRB[20]"],
+            effects: &["BASE 256::CRB[20]=A", "B=CRB[20]"],
             poke: "MEM[{0}]={1}",
             call: "CRF[0]={0}",
         },

@@ -31,6 +31,17 @@ pub(crate) enum Bits {
     },
 }
 
+impl Bits {
+    /// Each bit's place in the value, with its number on the bus. `base` is an R12 value.
+    pub(crate) fn on_bus(self, base: u16) -> impl Iterator<Item = (u16, u16)> {
+        let (offset, count) = match self {
+            Self::One { offset } => (offset, 1),
+            Self::Field { count } => (0, count.wrapping_sub(1) % 16 + 1),
+        };
+        (0..count).map(move |place| (place, (base / 2 + place).wrapping_add_signed(offset)))
+    }
+}
+
 pub(crate) trait Board: State {
     const MODEL: &'static Model;
     /// Whether ESCAPE waits for the end of the line that is running.

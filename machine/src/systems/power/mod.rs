@@ -6,6 +6,7 @@
 pub(crate) mod basic;
 pub(crate) mod board;
 pub(crate) mod compile;
+pub(crate) mod cru;
 pub(crate) mod error;
 mod explain;
 pub(crate) mod float_xops;

@@ -1,25 +1,35 @@
 //! The EPROM that PROgram burns and `LOAD address` runs.
 //!
 //! The layout is our own. Seven big-endian words come before the program's memory image: a mark,
-//! the version, the image's three table offsets, its length, and the sum of its bytes.
+//! the version, the image's three table offsets, its length, and a sum of those four words and
+//! its bytes.
 
 use crate::systems::power::store::Image;
 
 /// The EPROM's file in the media folder.
 pub(super) const FILE: &str = "tm990-eprom.bin";
-/// Where the socket is in memory.
-pub(super) const SOCKET: u16 = 0x5000;
-pub(super) const SIZE: usize = 0x4000;
+const SIZE: usize = 0x4000;
 
 const MARK: u16 = u16::from_be_bytes(*b"PB");
 const VERSION: u16 = 1;
 const HEADER_WORDS: usize = 7;
-pub(super) const ERASED: u8 = 0xFF;
+const ERASED: u8 = 0xFF;
 
-fn sum(bytes: &[u8]) -> u16 {
+fn sum(image: &Image) -> u16 {
+    let words = [
+        image.lines_offset,
+        image.names_offset,
+        image.addresses_size,
+        image.bytes.len() as u16,
+    ];
+    let bytes = image.bytes.iter().map(|&byte| u16::from(byte));
+    bytes.chain(words).fold(0, u16::wrapping_add)
+}
+
+/// The EPROM that a file stands for: what the file leaves out is blank.
+pub(super) fn from_file(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.resize(SIZE, ERASED);
     bytes
-        .iter()
-        .fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
 }
 
 /// What an EPROM holding `old` would hold with the program burnt in, or `None` if it would not
@@ -38,15 +48,14 @@ pub(super) fn burn(old: &[u8], image: &Image) -> Option<Vec<u8>> {
         *names_offset,
         *addresses_size,
         bytes.len() as u16,
-        sum(bytes),
+        sum(image),
     ];
     let mut new = [header.map(u16::to_be_bytes).as_flattened(), bytes].concat();
     if new.len() > SIZE || new.iter().zip(old).any(|(new, old)| new & old != *new) {
         return None;
     }
     new.extend(old.get(new.len()..).unwrap_or_default());
-    new.resize(SIZE, ERASED);
-    Some(new)
+    Some(from_file(new))
 }
 
 /// The program that `memory` starts with, if it is whole.
@@ -66,14 +75,12 @@ pub(super) fn read(memory: &[u8]) -> Option<Image> {
     else {
         return None;
     };
-    let bytes = rest
-        .get(..length.into())
-        .filter(|bytes| sum(bytes) == total)?
-        .to_vec();
+    let bytes = rest.get(..length.into())?.to_vec();
     Some(Image {
         bytes,
         lines_offset,
         names_offset,
         addresses_size,
     })
+    .filter(|image| sum(image) == total)
 }

@@ -27,6 +27,7 @@ pub(super) struct Traps {
 /// What IRTN puts back.
 #[derive(Clone, Serialize, Deserialize)]
 struct Context {
+    level: u8,
     place: Place,
     /// The subroutines that were open before the handler was called.
     gosubs: usize,
@@ -37,7 +38,7 @@ struct Context {
 
 impl Hardware {
     /// Whether a program has pointed this level's vector at machine code.
-    fn has_vector(&self, level: u8) -> bool {
+    pub(super) fn has_vector(&self, level: u8) -> bool {
         self.ram.word(u16::from(level) * 4 + 2) != 0
     }
 
@@ -100,6 +101,7 @@ fn call_handler<E: Edition>(
     io: &mut Io,
 ) -> Result<(), Error> {
     let context = Context {
+        level,
         place: io.place(),
         gosubs: vm.open_gosubs(),
         mask: basic.board.hardware.mask(),
@@ -144,6 +146,15 @@ pub(super) fn return_from_handler<E: Edition>(
 }
 
 impl Traps {
+    /// The levels whose handlers are open, outermost first.
+    pub(super) fn serving(&self, open_gosubs: usize) -> impl Iterator<Item = u8> {
+        let open = self
+            .interrupted
+            .iter()
+            .filter(move |context| context.gosubs < open_gosubs);
+        open.map(|context| context.level)
+    }
+
     /// Drops the handlers that were left by RETURN or POP, now that so many subroutines are open.
     fn forget_finished(&mut self, open_gosubs: usize) {
         self.interrupted

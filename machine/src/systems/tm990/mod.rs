@@ -40,7 +40,7 @@ pub(super) const DEVELOPMENT: Spec = Spec {
         include_str!("reference/common.txt"),
         include_str!("reference/development.txt"),
     ),
-    demos: &[BOTTLING, SPRING],
+    demos: &[BOTTLING, CODEBREAKER, SPRING],
     keys: &[
         ESCAPE, LINE_FEED, FETCH, LEFT, RIGHT, RUBOUT, INSERT, DELETE,
     ],
@@ -56,7 +56,7 @@ pub(super) const EVALUATION: Spec = Spec {
         include_str!("reference/common.txt"),
         include_str!("reference/evaluation.txt"),
     ),
-    demos: &[SPRING],
+    demos: &[CODEBREAKER, SPRING],
     keys: &[ESCAPE, LINE_FEED, FETCH, LEFT, RIGHT, RUBOUT, PARTITION],
     power_on: |io| Box::new(Tm990::<Evaluation>::power_on(io)),
     restore: restore::<Tm990<Evaluation>>,
@@ -67,6 +67,12 @@ const BOTTLING: Demo = Demo {
     name: "bottling",
     summary: "A bottling line run by three nested interrupts, which you raise in the CRU panel",
     listing: include_str!("demos/bottling.bas"),
+};
+
+const CODEBREAKER: Demo = Demo {
+    name: "codebreaker",
+    summary: "Find the four secret digits in ten guesses, against the clock",
+    listing: include_str!("demos/codebreaker.bas"),
 };
 
 const SPRING: Demo = Demo {
@@ -82,7 +88,7 @@ const fn key(name: &'static str, key: Key, meaning: &'static str) -> SpecialKey 
 const ESCAPE: SpecialKey = key(
     "ESC",
     Key::Escape,
-    "Abandons the line, or stops the program",
+    "Abandons the line, or stops the program between lines",
 );
 const LINE_FEED: SpecialKey = key(
     "LINE FEED",

@@ -91,7 +91,14 @@ impl<E: Edition> Tm990<E> {
 
     pub(super) fn finish_transfer(&mut self, transfer: Transfer, io: &mut Io) -> Option<Yield> {
         match (transfer, io.take_reply()) {
-            (_, Reply::Cancelled) | (Transfer::Burn, Reply::Done) => self.done(io),
+            (_, Reply::Cancelled) => self.done(io),
+            (Transfer::Burn, Reply::Done) => {
+                notice(
+                    &format!("Burnt into {}; LOAD 05000H runs it.", eprom::FILE),
+                    io,
+                );
+                self.done(io);
+            }
             (Transfer::SaveText, Reply::Done) => self.list(0, true, io),
             (Transfer::SaveAudio, Reply::Done) => self.activity = Activity::Running,
             (Transfer::SaveText | Transfer::SaveAudio, _) => self.fail(Error::InvalidDevice, io),
@@ -104,13 +111,13 @@ impl<E: Edition> Tm990<E> {
                 }
             },
             (Transfer::RunEprom(address), reply) => {
-                self.fill_socket(reply);
+                self.take_eprom(reply);
                 if let Err(error) = self.run_eprom(address, io) {
                     self.fail(error, io);
                 }
             }
             (Transfer::ReadBeforeBurning, reply @ (Reply::Data(_) | Reply::NotFound)) => {
-                self.fill_socket(reply);
+                self.take_eprom(reply);
                 return self.burn(io);
             }
             (Transfer::ReadBeforeBurning | Transfer::Burn, _) => {
@@ -138,10 +145,10 @@ impl<E: Edition> Tm990<E> {
                 Record::Tm990(lines) if found.condition.is_loadable() => {
                     self.merge(lines.iter().map(Vec::as_slice), io)
                 }
-                _ => Err("the recording is damaged, so none of it was loaded".into()),
+                _ => Err("The recording is damaged, so none of it was loaded.".into()),
             },
-            Reply::NotFound => Err(format!("the media folder has no {CASSETTE}")),
-            Reply::Tape { .. } => Err("the tape has no TM990 program".into()),
+            Reply::NotFound => Err(format!("The media folder has no {CASSETTE}.")),
+            Reply::Tape { .. } => Err("The tape has no TM990 program.".into()),
             _ => Err(String::new()),
         }
     }
@@ -167,30 +174,29 @@ impl<E: Edition> Tm990<E> {
         outcome
     }
 
-    fn socket(&mut self) -> &mut [u8] {
-        &mut self.hardware_mut().ram[usize::from(eprom::SOCKET)..][..eprom::SIZE]
-    }
-
-    /// With no file, the EPROM is blank.
-    fn fill_socket(&mut self, reply: Reply) {
-        let mut bytes = if let Reply::Data(bytes) = reply {
-            bytes
-        } else {
-            Vec::new()
+    fn take_eprom(&mut self, reply: Reply) {
+        self.eprom = match reply {
+            Reply::Data(bytes) => Some(eprom::from_file(bytes)),
+            _ => None,
         };
-        bytes.resize(eprom::SIZE, eprom::ERASED);
-        self.socket().copy_from_slice(&bytes);
     }
 
+    /// Runs the image in memory at `address`, or else the EPROM, as if it were plugged in there.
     fn run_eprom(&mut self, address: u16, io: &mut Io) -> Result<(), Error> {
-        let image =
-            eprom::read(&self.hardware().ram[usize::from(address)..]).ok_or(Error::EpromVerify)?;
-        self.interpreter.load(&image).map_err(|error| {
-            if error == Error::OutOfMemory {
-                error
-            } else {
-                Error::EpromVerify
-            }
+        let in_memory = eprom::read(&self.hardware().ram[usize::from(address)..]);
+        let Some(image) = in_memory.or_else(|| eprom::read(self.eprom.as_ref()?)) else {
+            notice(
+                &format!(
+                    "{} is missing, blank or damaged. PRO burns it.",
+                    eprom::FILE
+                ),
+                io,
+            );
+            return Err(Error::EpromVerify);
+        };
+        self.interpreter.load(&image).map_err(|error| match error {
+            Error::OutOfMemory => error,
+            _ => Error::EpromVerify,
         })?;
         self.interpreter.start(io);
         self.activity = Activity::Running;
@@ -202,10 +208,10 @@ impl<E: Edition> Tm990<E> {
         // The variables' addresses belong to the last run, not to the program.
         let addresses = image.bytes.len() - usize::from(image.addresses_size);
         image.bytes[addresses..].fill(0);
-        let Some(bytes) = eprom::burn(self.socket(), &image) else {
+        let Some(bytes) = eprom::burn(self.eprom.as_deref().unwrap_or_default(), &image) else {
             notice(
                 &format!(
-                    "the program needs a blank EPROM and at most 16K; deleting {} from the media folder erases it",
+                    "PRO needs a blank EPROM and at most 16K. To erase it, delete {}.",
                     eprom::FILE
                 ),
                 io,
@@ -213,14 +219,14 @@ impl<E: Edition> Tm990<E> {
             self.complain(Error::EpromVerify, io);
             return None;
         };
-        self.socket().copy_from_slice(&bytes);
+        self.eprom = Some(bytes.clone());
         Some(self.ask(Transfer::Burn, Request::WriteFile(file(eprom::FILE), bytes)))
     }
 }
 
-/// Gives the cause of an error that BASIC can only number. The host reports its own failures.
-fn notice(cause: &str, io: &mut Io) {
-    if !cause.is_empty() {
-        io.send(Output::Notice(printable(cause)));
+/// Says what BASIC has no words for. The host reports its own failures.
+fn notice(text: &str, io: &mut Io) {
+    if !text.is_empty() {
+        io.send(Output::Notice(printable(text)));
     }
 }

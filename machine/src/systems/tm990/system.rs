@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use ferric_tapes::Record;
 use serde::{Deserialize, Serialize};
 
-use super::board::{Board, Hardware, layout};
+use super::board::{Board, Hardware, Port, layout};
 use super::edition::Edition;
 use super::editor::{self, Editor};
 use super::eprom;
@@ -14,7 +14,7 @@ use super::machine_code::Outcome;
 use super::statements::Signal;
 use super::storage::Transfer;
 use crate::chips::tms9995;
-use crate::host::{Key, Prompt};
+use crate::host::{Key, Output, Prompt};
 use crate::io::Io;
 use crate::system::{System, Yield};
 use crate::systems::power::error::Error;
@@ -23,6 +23,9 @@ use crate::systems::power::interpreter::{Halt, Interpreter};
 use crate::systems::power::model::SystemWord;
 use crate::systems::power::store::Store;
 use crate::view::{Cpu, Display, Pin, PortGroup, Prom, Region};
+
+const SILENT_TERMINAL: &str =
+    "UNIT has turned the terminal's output off, echo too. Type UNIT 1 to turn it on.";
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(super) enum Activity {
@@ -53,6 +56,8 @@ pub(super) struct Tm990<E: Edition> {
     pub activity: Activity,
     /// The tables of the partition that is not in use.
     pub other_partition: Option<Store>,
+    /// The EPROM, as it was when it was last read or burnt.
+    pub eprom: Option<Vec<u8>>,
     excursion: Option<Excursion>,
 }
 
@@ -71,6 +76,7 @@ impl<E: Edition> Tm990<E> {
             editor: Editor::default(),
             activity: Activity::Prompt,
             other_partition,
+            eprom: None,
             excursion: None,
         };
         machine.greet(io);
@@ -99,7 +105,12 @@ impl<E: Edition> Tm990<E> {
         match self.interpreter.run(io) {
             Halt::Paused => return Some(Yield::Paused),
             Halt::WantsKey => return Some(Yield::Key(Prompt::Input)),
-            Halt::Finished | Halt::Command(_) => self.activity = Activity::Prompt,
+            Halt::Finished | Halt::Command(_) => {
+                self.activity = Activity::Prompt;
+                if !self.hardware().serial.is_selected(Port::A) {
+                    io.send(Output::Notice(SILENT_TERMINAL.into()));
+                }
+            }
             Halt::Abandoned => self.ready(io),
             Halt::Machine(Signal::Call(address)) => {
                 self.hardware_mut().cpu.pc = address & !1;
@@ -254,29 +265,22 @@ impl<E: Edition> System for Tm990<E> {
     }
 
     fn ports(&self) -> Vec<PortGroup> {
+        let Interpreter { basic, vm, .. } = &self.interpreter;
+        let serving = basic.board.traps.serving(vm.open_gosubs());
         self.hardware()
-            .ports(self.interpreter.basic.word(SystemWord::CruBase))
+            .ports(basic.word(SystemWord::CruBase), serving)
     }
 
-    fn set_pin(&mut self, pin: Pin, level: bool, _: &mut Io) {
-        self.hardware_mut().set_pin(pin, level);
+    fn set_pin(&mut self, pin: Pin, level: bool, io: &mut Io) {
+        self.hardware_mut().set_pin(pin, level, io);
     }
 
     fn proms(&self) -> Vec<Prom> {
-        let bytes: Vec<u8> = self
-            .hardware()
-            .ram
-            .bytes_from(eprom::SOCKET)
-            .take(eprom::SIZE)
-            .collect();
-        let is_burnt = bytes.iter().any(|&byte| byte != eprom::ERASED);
-        is_burnt
-            .then(|| Prom {
-                name: eprom::FILE.into(),
-                kind: "16K",
-                bytes,
-            })
-            .into_iter()
-            .collect()
+        let prom = |bytes| Prom {
+            name: eprom::FILE.into(),
+            kind: "16K",
+            bytes,
+        };
+        self.eprom.iter().cloned().map(prom).collect()
     }
 }

@@ -6,6 +6,8 @@ use super::Board;
 use crate::chips::tms9995::OnChip;
 use crate::host::Output;
 use crate::io::Io;
+use crate::systems::power::board::Bits;
+use crate::systems::power::cru::set_bit;
 use crate::view::Pin;
 
 /// R12 values.
@@ -79,18 +81,9 @@ impl Target {
     }
 }
 
-fn set_bit(word: &mut u16, bit: u16, value: bool) {
-    *word = *word & !(1 << bit) | u16::from(value) << bit;
-}
-
 /// The bit `offset` places from the R12 value `base`.
 fn bit_at(base: u16, offset: i16) -> u16 {
     (base / 2).wrapping_add_signed(offset) & ADDRESSABLE_BITS
-}
-
-/// The offsets of a field, whose size is taken modulo 16, with 0 for 16.
-fn field(count: u16) -> std::ops::RangeInclusive<i16> {
-    0..=(count.wrapping_sub(1) % 16) as i16
 }
 
 impl Board {
@@ -138,14 +131,17 @@ impl Board {
     }
 
     pub fn cru_field(&mut self, base: u16, count: u16, io: &mut Io) -> u16 {
-        field(count).fold(0, |value, offset| {
-            value | u16::from(self.cru_bit(base, offset, io)) << offset
-        })
+        Bits::Field { count }
+            .on_bus(base)
+            .fold(0, |value, (place, _)| {
+                value | u16::from(self.cru_bit(base, place.cast_signed(), io)) << place
+            })
     }
 
     pub fn set_cru_field(&mut self, base: u16, count: u16, value: u16, io: &mut Io) {
-        field(count)
-            .for_each(|offset| self.set_cru_bit(base, offset, value >> offset & 1 != 0, io));
+        for (place, _) in (Bits::Field { count }).on_bus(base) {
+            self.set_cru_bit(base, place.cast_signed(), value >> place & 1 != 0, io);
+        }
     }
 
     /// Latches the waiting key without taking it. With none, this counts as polling.

@@ -1,8 +1,8 @@
 //! The board as the panels see it.
 
 use super::{Board, cru};
-use crate::chips::tms9902::{INPUT_NAMES, OUTPUT_NAMES};
-use crate::view::{Bit, BitRole, Display, Pin, PortGroup, Video};
+use crate::systems::power::cru::{bits_of, group, serial_groups};
+use crate::view::{BitRole, Display, PortGroup, Video};
 
 const PARALLEL_OUTPUTS: [&str; 7] = [
     "CLOCK", "KBDRST-", "BUSRST-", "TIMEOUT", "DRIVE", "ROMON-", "BELL",
@@ -15,40 +15,6 @@ const PROCESSOR_FLAGS: [&str; 7] = [
 ];
 const FLAG_REGISTER: u16 = 0x1EE0;
 const KEYBOARD: u16 = cru::PARALLEL + 16;
-
-/// A group of the bits from the R12 value `base`. Where some are named, the others are left out.
-fn group(
-    title: &str,
-    base: u16,
-    role: BitRole,
-    names: &[&'static str],
-    level: impl Fn(u16) -> bool,
-) -> PortGroup {
-    let all_unnamed = names.iter().all(|name| name.is_empty());
-    let bit = |(offset, &name): (u16, _)| Bit {
-        pin: Pin {
-            address: base + 2 * offset,
-            bit: 0,
-        },
-        name,
-        role,
-        level: level(offset),
-    };
-    let bits = (0..)
-        .zip(names)
-        .map(bit)
-        .filter(|bit| all_unnamed || !bit.name.is_empty())
-        .collect();
-    PortGroup {
-        name: title.into(),
-        bits,
-        note: format!("{base:04X}"),
-    }
-}
-
-fn bits_of(word: u16) -> impl Fn(u16) -> bool {
-    move |bit| word >> bit & 1 != 0
-}
 
 impl Board {
     pub fn display(&self) -> Display {
@@ -126,16 +92,7 @@ impl Board {
             .zip(cru::SERIAL)
             .zip([("RS232", ""), ("cassette", motor)])
         {
-            let mut outputs = group(&format!("{name} out"), base, Output, &OUTPUT_NAMES, |bit| {
-                chip.output(bit)
-            });
-            outputs.note += &format!("  {} baud{note}", chip.baud());
-            groups.extend([
-                outputs,
-                group(&format!("{name} in"), base, Input, &INPUT_NAMES, |bit| {
-                    chip.read(bit)
-                }),
-            ]);
+            groups.extend(serial_groups(name, base, chip, note));
         }
         groups
     }

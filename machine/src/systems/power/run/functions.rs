@@ -5,7 +5,7 @@ use super::{pop_int, pop_word, word_value};
 use crate::basic::Vm;
 use crate::io::Io;
 use crate::number::hex_float::{HexFloat, Tolerance};
-use crate::systems::power::basic::{Basic, fit};
+use crate::systems::power::basic::{Basic, ESCAPE, fit};
 use crate::systems::power::board::{Bits, Board, Width};
 use crate::systems::power::error::Error;
 use crate::systems::power::model::SystemWord;
@@ -163,6 +163,13 @@ impl<B: Board> Basic<B> {
     }
 
     fn key(&mut self, wanted: i16, io: &mut Io) -> HexFloat {
+        // An ESCAPE that waits for the end of the line is not the program's to take.
+        if B::ESCAPES_BETWEEN_LINES
+            && io.peek_key() == Some(ESCAPE)
+            && self.word(SystemWord::NoEscape) == 0
+        {
+            return HexFloat::from_int(0);
+        }
         let key = self
             .board
             .take_key(io)

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::systems::tm990::CLOCK_HZ;
 
 const TICKS_PER_SECOND: u64 = 25;
-const CYCLES_PER_TICK: u64 = CLOCK_HZ / TICKS_PER_SECOND;
+pub(super) const CYCLES_PER_TICK: u64 = CLOCK_HZ / TICKS_PER_SECOND;
 /// What the TMS9901, which counts once in 64 cycles, is loaded with for one tick.
 pub(super) const INTERVAL: u16 = (CYCLES_PER_TICK / 64) as u16;
 

@@ -1,52 +1,46 @@
-//! The CRU bus: which chip answers each bit.
+//! The CRU bus: which device answers each bit.
 
+use super::Hardware;
 use super::serial::Port;
-use super::{CLOCK_LEVEL, Hardware};
+use crate::host::Output;
 use crate::io::Io;
-use crate::systems::power::board::Bits;
+use crate::systems::power::cru::set_bit;
 use crate::view::Pin;
 
 /// R12 values.
 pub(super) const INTERFACE: u16 = 0x0100;
 pub(super) const PORTS: [(Port, u16); 2] = [(Port::A, 0x0080), (Port::B, 0x0180)];
+pub(super) const EXPANSION: u16 = 0x0200;
 
 const ADDRESSABLE_BITS: u16 = 0x0FFF;
 const BITS_PER_CHIP: u16 = 32;
 /// The TMS9901's bit for P0.
 pub(super) const FIRST_PIN: u16 = 16;
 
-enum Chip {
+enum Device {
     Interface,
     Serial(Port),
+    Expansion,
 }
 
-/// The chip that answers a bit, and its own number for that bit.
-fn decode(bit: u16) -> Option<(Chip, u16)> {
-    let base = (bit & ADDRESSABLE_BITS) / BITS_PER_CHIP * BITS_PER_CHIP * 2;
-    let serial = PORTS
-        .iter()
-        .find(|port| port.1 == base)
-        .map(|port| Chip::Serial(port.0));
-    serial
-        .or((base == INTERFACE).then_some(Chip::Interface))
-        .map(|chip| (chip, bit % BITS_PER_CHIP))
-}
-
-/// The numbers of the bits that CRB or CRF touches, lowest first.
-pub(super) fn numbers(base: u16, bits: Bits) -> impl Iterator<Item = u16> {
-    let (offset, count) = match bits {
-        Bits::One { offset } => (offset, 1),
-        Bits::Field { count } => (0, count.wrapping_sub(1) % 16 + 1),
+/// The device that answers a bit, and its own number for that bit.
+fn decode(bit: u16) -> Option<(Device, u16)> {
+    let own = bit % BITS_PER_CHIP;
+    let device = match ((bit & ADDRESSABLE_BITS) - own) * 2 {
+        INTERFACE => Device::Interface,
+        EXPANSION if u32::from(own) < u16::BITS => Device::Expansion,
+        base => Device::Serial(PORTS.iter().find(|port| port.1 == base)?.0),
     };
-    (0..count).map(move |place| (base / 2 + place).wrapping_add_signed(offset))
+    Some((device, own))
 }
 
 impl Hardware {
     pub fn cru_bit(&mut self, bit: u16, io: &mut Io) -> bool {
         self.catch_up(io);
         match decode(bit) {
-            Some((Chip::Interface, bit)) => self.interface.read(bit),
-            Some((Chip::Serial(port), bit)) => self.serial.read(port, bit, io),
+            Some((Device::Interface, bit)) => self.interface.read(bit),
+            Some((Device::Serial(port), bit)) => self.serial.read(port, bit, io),
+            Some((Device::Expansion, bit)) => self.switches >> bit & 1 != 0,
             None => false,
         }
     }
@@ -55,29 +49,41 @@ impl Hardware {
         self.catch_up(io);
         io.port_written((bit & ADDRESSABLE_BITS) * 2, value.into());
         match decode(bit) {
-            Some((Chip::Interface, bit)) => {
+            Some((Device::Interface, bit)) => {
                 self.interface.write(bit, value);
                 if bit < FIRST_PIN {
                     io.wake_at(0);
                 }
             }
-            Some((Chip::Serial(port), bit)) => self.serial.write(port, bit, value, io),
+            Some((Device::Serial(port), bit)) => self.serial.write(port, bit, value, io),
+            Some((Device::Expansion, bit)) => set_bit(&mut self.lamps, bit, value),
             None => {}
         }
     }
 
-    /// The user raises an interrupt, takes one back, or sets an input pin.
-    pub fn set_pin(&mut self, pin: Pin, level: bool) {
+    /// The user raises an interrupt, takes one back, or sets an input.
+    pub fn set_pin(&mut self, pin: Pin, level: bool, io: &mut Io) {
         match decode(pin.address / 2) {
-            Some((Chip::Interface, bit @ FIRST_PIN..)) => {
-                let mask = 1 << (bit - FIRST_PIN);
-                self.interface.inputs =
-                    self.interface.inputs & !mask | if level { mask } else { 0 };
+            Some((Device::Expansion, bit)) => set_bit(&mut self.switches, bit, level),
+            Some((Device::Interface, bit @ FIRST_PIN..)) => {
+                set_bit(&mut self.interface.inputs, bit - FIRST_PIN, level)
             }
-            Some((Chip::Interface, bit @ 1..)) if bit != CLOCK_LEVEL.into() => {
-                self.interface.request(bit as u8, level)
+            Some((Device::Interface, bit @ 1..)) => {
+                self.interface.request(bit as u8, level);
+                self.catch_up(io);
+                if level && let Some(reason) = self.holds_back(bit as u8) {
+                    io.send(Output::Notice(format!("INT{bit} waits: {reason}.")));
+                }
             }
             _ => {}
+        }
+    }
+
+    fn holds_back(&self, level: u8) -> Option<String> {
+        if self.interface.enabled() >> level & 1 == 0 {
+            Some(format!("the 9901 masks it until BASE 256::CRB({level})=1"))
+        } else {
+            (!self.cpu.accepts(level)).then(|| format!("the processor's mask is {}", self.mask()))
         }
     }
 }

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::systems::tm990::eprom;
 use crate::view::Region;
 
 /// The interrupt and XOP vectors. They can be written, which stands for burning new ROMs.
@@ -11,8 +10,7 @@ pub const VECTORS: Range<u16> = 0x0000..0x0080;
 pub const ROM: Range<u16> = VECTORS.end..0x4000;
 /// The processor's PC while BASIC runs: machine code that gets here has returned.
 pub const INTERPRETER: u16 = 0x0100;
-pub const EPROM: Range<u16> = eprom::SOCKET..eprom::SOCKET + eprom::SIZE as u16;
-pub const RAM: u16 = EPROM.end;
+pub const RAM: u16 = ROM.end;
 /// The lowest address that BASIC takes at power-on.
 pub const BASIC_RAM: u16 = 0xC000;
 /// Evaluation BASIC's other partition, which ends at [`BASIC_RAM`].
@@ -27,7 +25,7 @@ pub const ACCUMULATOR: u16 = 0xFC32;
 pub const WORKSPACE: u16 = 0xFC40;
 
 pub fn is_writable(address: u16) -> bool {
-    address >= RAM || VECTORS.contains(&address)
+    !ROM.contains(&address)
 }
 
 /// All but the memory that BASIC lays out, which begins at `basic`.
@@ -35,7 +33,6 @@ pub fn regions(basic: u16) -> impl Iterator<Item = Region> {
     let below = [
         ("vectors", VECTORS),
         ("ROM", ROM),
-        ("EPROM", EPROM),
         ("spare RAM", RAM..basic),
     ];
     let filled = below.into_iter().filter(|(_, part)| !part.is_empty());

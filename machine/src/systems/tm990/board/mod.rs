@@ -1,4 +1,5 @@
-//! The TM990/101M: a TMS9900, a TMS9901, two TMS9902s and memory, with a terminal on port A.
+//! The TM990/101M: a TMS9900, a TMS9901, two TMS9902s and memory, with a terminal on port A
+//! and a board of lamps and switches beside it.
 //!
 //! Not emulated: wait states, the TMS9902s' interrupts (the manual has their jumper out), and the
 //! CRU bits of the audio cassette and the EPROM programmer.
@@ -45,6 +46,9 @@ pub(super) struct Hardware {
     pub is_idle: bool,
     pub interface: Tms9901,
     pub serial: Serial,
+    /// The outputs and inputs of the expansion board.
+    lamps: u16,
+    switches: u16,
     clock: Clock,
     /// The time up to which the chips have been run.
     microseconds: u64,
@@ -53,16 +57,17 @@ pub(super) struct Hardware {
 impl Hardware {
     /// What the reset button does. Memory, the terminal and the user's switches stay.
     pub fn reset(&mut self, io: &Io) {
-        let switches = self.interface.inputs;
+        let inputs = self.interface.inputs;
         self.catch_up(io);
         self.interface = Tms9901::default();
-        self.interface.inputs = switches;
+        self.interface.inputs = inputs;
         self.cpu = Cpu {
             wp: layout::WORKSPACE,
             pc: layout::INTERPRETER,
             ..Cpu::default()
         };
         self.is_idle = false;
+        self.lamps = 0;
         self.clock = Clock::default();
         self.serial.reset();
     }
@@ -73,6 +78,13 @@ impl Hardware {
         let elapsed = now.saturating_sub(std::mem::replace(&mut self.microseconds, now));
         if self.is_ticking() {
             self.clock.count(elapsed * CYCLES_PER_MICROSECOND);
+        }
+        // The interpreter's handler counts a level 3 that the user raised, as it does the timer's.
+        let is_raised =
+            (self.interface.requests() & self.interface.enabled()) >> CLOCK_LEVEL & 1 != 0;
+        if is_raised && self.cpu.accepts(CLOCK_LEVEL) && !self.has_vector(CLOCK_LEVEL) {
+            self.interface.request(CLOCK_LEVEL, false);
+            self.clock.count(clock::CYCLES_PER_TICK);
         }
         self.interface.advance(elapsed);
         self.serial.advance(elapsed);
@@ -146,8 +158,6 @@ pub(super) struct Board<E> {
 impl<E> Board<E> {
     pub fn new(io: &Io) -> Self {
         let mut hardware = Hardware::default();
-        hardware.ram[usize::from(layout::EPROM.start)..usize::from(layout::EPROM.end)]
-            .fill(super::eprom::ERASED);
         hardware.reset(io);
         Self {
             hardware,
@@ -192,11 +202,11 @@ impl<E: Edition> family::Board for Board<E> {
 
     fn read_cru(&mut self, base: u16, bits: Bits, io: &mut Io) -> u16 {
         let read = |value, (place, bit)| value | u16::from(self.hardware.cru_bit(bit, io)) << place;
-        cru::numbers(base, bits).enumerate().fold(0, read)
+        bits.on_bus(base).fold(0, read)
     }
 
     fn write_cru(&mut self, base: u16, bits: Bits, value: u16, io: &mut Io) {
-        for (place, bit) in cru::numbers(base, bits).enumerate() {
+        for (place, bit) in bits.on_bus(base) {
             self.hardware.set_cru_bit(bit, value >> place & 1 != 0, io);
         }
     }

@@ -44,7 +44,7 @@ impl Serial {
         &self.chips[port as usize]
     }
 
-    pub(super) fn is_selected(&self, port: Port) -> bool {
+    pub fn is_selected(&self, port: Port) -> bool {
         self.units >> port as u8 & 1 != 0
     }
 

@@ -1,115 +1,63 @@
 //! The board as the CRU panel sees it.
 
-use std::ops::Range;
-
-use super::cru::{FIRST_PIN, INTERFACE, PORTS};
-use super::serial::Port;
-use super::{CLOCK_LEVEL, Hardware};
+use super::Hardware;
+use super::cru::{EXPANSION, FIRST_PIN, INTERFACE, PORTS};
 use crate::chips::tms9901::BIT_NAMES;
-use crate::chips::tms9902::{INPUT_NAMES, OUTPUT_NAMES};
-use crate::view::{Bit, BitRole, Pin, PortGroup};
+use crate::systems::power::cru::{bits_of, group, serial_groups};
+use crate::view::BitRole::{Button, Output, Switch};
+use crate::view::PortGroup;
 
-const LEVELS: Range<u16> = 1..FIRST_PIN;
-const PINS: Range<u16> = FIRST_PIN..32;
-
-/// The named bits among `numbers` of the chip at the R12 value `base`.
-fn bits(
-    base: u16,
-    names: &[&'static str; 32],
-    numbers: Range<u16>,
-    role: BitRole,
-    level: impl Fn(u16) -> bool,
-) -> Vec<Bit> {
-    let bit = |number: u16| Bit {
-        pin: Pin {
-            address: base + 2 * number,
-            bit: 0,
-        },
-        name: names[usize::from(number)],
-        role,
-        level: level(number),
-    };
-    numbers
-        .map(bit)
-        .filter(|bit| !bit.name.is_empty())
-        .collect()
-}
+/// R12 values.
+const LEVEL_1: u16 = INTERFACE + 2;
+const PINS: u16 = INTERFACE + 2 * FIRST_PIN;
 
 impl Hardware {
-    /// Every chip on the CRU. `base` is BASIC's BASE.
-    pub fn ports(&self, base: u16) -> Vec<PortGroup> {
+    /// Every device on the CRU. `base` is BASIC's BASE, and `serving` the levels whose handlers are
+    /// open, outermost first.
+    pub fn ports(&self, base: u16, serving: impl Iterator<Item = u8>) -> Vec<PortGroup> {
         let chip = &self.interface;
-        let group = |name: &str, numbers: Range<u16>, role, word: u16, note: String| PortGroup {
-            name: name.into(),
-            bits: bits(INTERFACE, &BIT_NAMES, numbers, role, |bit| {
-                word >> (bit % 16) & 1 != 0
-            }),
-            note,
-        };
-        let pins = INTERFACE + 2 * FIRST_PIN;
-        let mut requests = group(
-            "interrupts",
-            LEVELS,
-            BitRole::Button,
-            chip.requests(),
-            format!("IMASK {}", self.mask()),
-        );
-        requests.bits[usize::from(CLOCK_LEVEL) - 1].role = BitRole::Input;
+        let (levels, pins) = BIT_NAMES[1..].split_at(usize::from(FIRST_PIN) - 1);
+        let handlers: String = serving.map(|level| format!(" in {level}")).collect();
         let mut groups = vec![
-            requests,
-            group(
-                "9901 mask",
-                LEVELS,
-                BitRole::Output,
-                chip.enabled(),
-                format!("{INTERFACE:04X}  BASE {base:04X}"),
-            ),
-            group(
-                "9901 pins",
-                PINS,
-                BitRole::Output,
-                chip.pins(),
-                format!("{pins:04X}"),
-            ),
+            PortGroup {
+                note: format!("IMASK {}{handlers}", self.mask()),
+                ..group(
+                    "interrupts",
+                    LEVEL_1,
+                    Button,
+                    levels,
+                    bits_of(chip.requests() >> 1),
+                )
+            },
+            PortGroup {
+                note: format!("{INTERFACE:04X}  BASE {base:04X}"),
+                ..group(
+                    "9901 mask",
+                    LEVEL_1,
+                    Output,
+                    levels,
+                    bits_of(chip.enabled() >> 1),
+                )
+            },
+            group("9901 pins", PINS, Output, pins, bits_of(chip.pins())),
+            group("9901 inputs", PINS, Switch, pins, bits_of(chip.inputs)),
+            group("lamps", EXPANSION, Output, &[""; 16], bits_of(self.lamps)),
             group(
                 "switches",
-                PINS,
-                BitRole::Switch,
-                chip.inputs,
-                format!("{pins:04X}"),
+                EXPANSION,
+                Switch,
+                &[""; 16],
+                bits_of(self.switches),
             ),
         ];
-        groups.extend(
-            PORTS
-                .into_iter()
-                .zip(["A", "B"])
-                .flat_map(|((port, base), name)| self.port(port, base, name)),
-        );
+        for ((port, base), name) in PORTS.into_iter().zip(["port A", "port B"]) {
+            let note = if self.serial.is_selected(port) {
+                ", printing"
+            } else {
+                ""
+            };
+            groups.extend(serial_groups(name, base, self.serial.chip(port), note));
+        }
         groups
-    }
-
-    fn port(&self, port: Port, base: u16, name: &str) -> [PortGroup; 2] {
-        let chip = self.serial.chip(port);
-        let selected = if self.serial.is_selected(port) {
-            ", printing"
-        } else {
-            ""
-        };
-        [
-            PortGroup {
-                name: format!("port {name} out"),
-                bits: bits(base, &OUTPUT_NAMES, 0..32, BitRole::Output, |bit| {
-                    chip.output(bit)
-                }),
-                note: format!("{base:04X}  {} baud{selected}", chip.baud()),
-            },
-            PortGroup {
-                name: format!("port {name} in"),
-                bits: bits(base, &INPUT_NAMES, 0..32, BitRole::Input, |bit| {
-                    chip.read(bit)
-                }),
-                note: format!("{base:04X}"),
-            },
-        ]
     }
 }
