@@ -10,12 +10,14 @@ mod literal;
 mod power;
 #[cfg(test)]
 mod tests;
+mod unpacked;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use arithmetic::Tolerance;
 pub(crate) use decimal::{Decimal, Digits};
 pub(crate) use literal::{Literal, LiteralKind};
+use unpacked::Float;
 
 const FRACTION_BITS: u32 = 40;
 const FRACTION_MASK: u64 = (1 << FRACTION_BITS) - 1;
@@ -29,8 +31,9 @@ const WHOLE_EXPONENT: i32 = BIAS + 10;
 /// The two bytes that Evaluation BASIC does not have.
 const LAST_WORD: u64 = 0xFFFF;
 
-/// Why an operation has no result.
+/// Why an operation has no result. It is as wide as a value, which keeps results in registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
 pub(crate) enum NumberError {
     NegativeRoot = 25,
     NonPositiveLog = 26,
@@ -77,15 +80,13 @@ impl HexFloat {
         if value as i16 as i64 == value {
             Self::from_int(value as i16)
         } else {
+            std::hint::cold_path();
             Self::whole_float(value)
         }
     }
 
     #[inline(always)]
     const fn whole_float(value: i64) -> Self {
-        if value == 0 {
-            return Self::ZERO;
-        }
         let magnitude = value.unsigned_abs();
         let blank_digits = magnitude.leading_zeros() / 4;
         let fraction = (magnitude << (4 * blank_digits)) >> (u64::BITS - FRACTION_BITS);
@@ -160,7 +161,7 @@ impl HexFloat {
     #[inline(always)]
     pub(crate) const fn to_float(self) -> Self {
         match self.as_int() {
-            Some(value) => Self::whole_float(value as i64),
+            Some(value) => Float::from_int(value).pack(),
             None => self,
         }
     }
@@ -235,32 +236,19 @@ impl HexFloat {
     /// Packs a fraction that may have grown by one hex digit.
     #[inline(always)]
     fn carried(negative: bool, exponent: i32, fraction: u64) -> Outcome {
-        let carry = fraction > FRACTION_MASK;
-        let exponent = exponent + i32::from(carry);
-        if exponent > EXPONENT_MAX {
-            return Err(NumberError::Overflow);
-        }
-        Ok(Self::pack(
+        Float {
             negative,
             exponent,
-            fraction >> (4 * u32::from(carry)),
-        ))
+            fraction,
+        }
+        .carried()
+        .map(Float::pack)
     }
 
     /// Shifts the fraction up until its top digit is not zero: floating-point XOP 7.
-    pub(crate) fn normalised(self) -> Self {
-        Self::shifted_up(self.sign_bit(), self.exponent(), self.mantissa())
-    }
-
-    /// Packs a fraction that may have leading zero digits. Too small a value is zero.
     #[inline(always)]
-    fn shifted_up(negative: bool, exponent: i32, fraction: u64) -> Self {
-        let blank_digits = (fraction.leading_zeros() - (u64::BITS - FRACTION_BITS)) / 4;
-        let exponent = exponent - blank_digits as i32;
-        if fraction == 0 || exponent < 0 {
-            return Self::ZERO;
-        }
-        Self::pack(negative, exponent, fraction << (4 * blank_digits))
+    pub(crate) fn normalised(self) -> Self {
+        Float::from_bits(self.0).shifted_up().pack()
     }
 
     /// Shifts the fraction until the exponent byte is the one given: floating-point XOP 6.
@@ -289,6 +277,6 @@ impl HexFloat {
             u64::from(*seed)
         };
         let fraction = step() << 24 | step() << 8;
-        Self::shifted_up(false, BIAS, fraction)
+        Self::pack(false, BIAS, fraction).normalised()
     }
 }
