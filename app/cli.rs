@@ -66,6 +66,9 @@ pub struct WorkstationOptions {
     /// The picture's block characters: half, quadrant, sextant, octant or braille
     #[arg(long, value_name = "SET")]
     pub glyphs: Option<Glyphs>,
+    /// Draw the picture in exact pixels, if the terminal has kitty or sixel graphics
+    #[arg(long)]
+    pub pixels: bool,
     #[command(flatten)]
     pub machine: MachineOptions,
     #[command(flatten)]

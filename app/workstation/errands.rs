@@ -31,6 +31,10 @@ impl Session {
                 let reply = self.host.serve(request);
                 self.station.reply(reply);
             }
+            Errand::TogglePixels => {
+                self.station.redraw();
+                self.terminal.toggle_pixels()?;
+            }
             Errand::Cancel => self.station.reply(Reply::Cancelled),
             Errand::ChangeMachine(model) => self.change_machine(model)?,
             Errand::Demo(model, demo) => self.open_demo(model, demo)?,

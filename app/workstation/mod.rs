@@ -3,6 +3,7 @@
 mod editor;
 mod errands;
 mod keeper;
+mod pixels;
 mod programs;
 mod recovery;
 mod settings;
@@ -15,7 +16,7 @@ use crate::host::Host;
 use crate::open::{self, FileKind};
 use crate::{folders, status};
 use anyhow::{Context, Result, ensure};
-use crossterm::event;
+use crossterm::event::{self, Event};
 use ferric_machine::Machine;
 use ferric_ui::Workstation;
 use keeper::Keeper;
@@ -71,7 +72,14 @@ pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
         machine.start_program();
     }
     let host = Host::open(&options.devices)?;
-    let (Settings { preferences, mouse }, bad_settings) = settings_for(options);
+    let (
+        Settings {
+            preferences,
+            mouse,
+            pixels,
+        },
+        bad_settings,
+    ) = settings_for(options);
     let signals = Signals::listen().context("cannot listen for signals")?;
     let mut session = Session {
         keeper: Keeper::new(folders::data(), &machine),
@@ -97,6 +105,10 @@ pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
     {
         session.report_syntax(path);
     }
+    if pixels {
+        let outcome = session.terminal.toggle_pixels();
+        session.report(outcome);
+    }
     if let Some(fault) = bad_settings {
         session.station.warn(fault);
     }
@@ -115,6 +127,7 @@ fn settings_for(options: &WorkstationOptions) -> (Settings, Option<String>) {
     let preferences = &mut settings.preferences;
     preferences.glyphs = options.glyphs.unwrap_or(preferences.glyphs);
     preferences.turbo |= options.turbo;
+    settings.pixels |= options.pixels;
     (settings, fault)
 }
 
@@ -147,7 +160,11 @@ impl Session {
             let busy = self.station.needs_drawing() || self.host.has_serial_line();
             let rest = self.station.rest(until_frame).unwrap_or(DOZE);
             if event::poll(rest.min(if busy { until_frame } else { DOZE }))? {
-                self.station.handle(event::read()?);
+                let event = event::read()?;
+                if let Event::Resize(..) = event {
+                    self.terminal.wipe()?;
+                }
+                self.station.handle(event);
                 if self.station.was_touched() {
                     next_frame = next_frame.min(Instant::now());
                 }

@@ -15,6 +15,7 @@ const VERSION: u32 = 1;
 pub(super) struct Settings {
     pub preferences: Preferences,
     pub mouse: bool,
+    pub pixels: bool,
 }
 
 #[derive(Deserialize)]
@@ -27,6 +28,7 @@ struct File {
     turbo: Option<bool>,
     caps: Option<bool>,
     mouse: Option<bool>,
+    pixels: Option<bool>,
     #[serde(default)]
     keys: BTreeMap<String, Spanned<String>>,
 }
@@ -59,6 +61,7 @@ impl Settings {
         Self {
             preferences: Preferences::detect(|name| std::env::var(name).ok()),
             mouse: true,
+            pixels: false,
         }
     }
 
@@ -120,6 +123,7 @@ impl Settings {
         preferences.turbo = file.turbo.unwrap_or(preferences.turbo);
         preferences.caps = file.caps.unwrap_or(preferences.caps);
         self.mouse = file.mouse.unwrap_or(self.mouse);
+        self.pixels = file.pixels.unwrap_or(self.pixels);
         Ok(self)
     }
 }
@@ -137,8 +141,9 @@ mod tests {
 
     #[test]
     fn a_version_1_file_is_read() {
-        let Settings { preferences, mouse } =
-            read(include_str!("../../tests/data/settings-v1.toml")).unwrap();
+        let Settings {
+            preferences, mouse, ..
+        } = read(include_str!("../../tests/data/settings-v1.toml")).unwrap();
         assert_eq!(preferences.glyphs, Glyphs::Sextant);
         assert_eq!(
             (preferences.shade, preferences.depth),

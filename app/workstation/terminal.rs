@@ -1,5 +1,6 @@
 //! Takes the terminal over, and gives it back however the workstation ends.
 
+use super::pixels::Pixels;
 use anyhow::{Context, Result, ensure};
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
@@ -23,6 +24,7 @@ type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 pub(super) struct Terminal {
     screen: Screen,
     mouse: bool,
+    pixels: Option<Pixels>,
 }
 
 impl Terminal {
@@ -39,6 +41,7 @@ impl Terminal {
         let terminal = Self {
             screen: blank_screen()?,
             mouse,
+            pixels: None,
         };
         terminal.enter().context("cannot set up the terminal")?;
         Ok(terminal)
@@ -59,7 +62,12 @@ impl Terminal {
     /// Sends only the cells that differ from the last frame.
     pub fn draw(&mut self, station: &mut Workstation) -> io::Result<()> {
         self.screen.draw(|frame| {
-            if let Some(cursor) = station.draw(frame.buffer_mut()) {
+            let cursor = station.draw(frame.buffer_mut());
+            if let Some((pixels, area)) = self.pixels.as_mut().zip(station.picture_area())
+                && let Some(picture) = station.machine().screenshot()
+            {
+                pixels.draw(frame.buffer_mut(), area, picture);
+            } else if let Some(cursor) = cursor {
                 frame.set_cursor_position(cursor);
             }
         })?;
@@ -70,9 +78,26 @@ impl Terminal {
     pub fn lend<T>(&mut self, other: impl FnOnce() -> T) -> io::Result<T> {
         restore();
         let result = other();
-        self.screen = blank_screen()?;
         self.enter()?;
+        self.wipe()?;
         Ok(result)
+    }
+
+    pub fn toggle_pixels(&mut self) -> Result<()> {
+        let changed = match self.pixels.take() {
+            Some(_) => Ok(()),
+            None => Pixels::query().map(|pixels| self.pixels = Some(pixels)),
+        };
+        // A terminal that did not understand the question may have printed it.
+        self.wipe()?;
+        changed
+    }
+
+    /// Starts again from a blank screen.
+    pub fn wipe(&mut self) -> io::Result<()> {
+        self.pixels.iter_mut().for_each(Pixels::forget);
+        self.screen = blank_screen()?;
+        execute!(stdout(), Clear(ClearType::All))
     }
 }
 

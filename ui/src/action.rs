@@ -152,6 +152,7 @@ actions! {
         Focus        "focus"       ""              "F2 Shift-Tab" "Give the keys to the next panel";
         Zoom         "zoom"        "[PANEL]"       "F4"        "Fill the window with what has the keys";
         Glyphs       "glyphs"      "SET"           ""          "Choose the picture's block characters";
+        Pixels       "pixels"      ""              ""          "Exact pixels, with kitty or sixel graphics";
         Theme        "theme"       ""              ""          "Light or dark";
     }
 }

@@ -5,6 +5,7 @@ use crate::sheet::{Canvas, Row, clip, wrap};
 use crate::theme::Theme;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
+use std::time::Duration;
 
 /// The most rows that a message takes in the side column.
 const SIDE_MESSAGE_ROWS: usize = 9;
@@ -22,6 +23,8 @@ pub(crate) enum Tone {
 pub(crate) struct Message {
     pub tone: Tone,
     pub text: String,
+    /// For how long a program has run since it was posted.
+    pub age: Duration,
 }
 
 /// A key that does something just now. It can be clicked too.

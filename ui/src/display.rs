@@ -1,5 +1,6 @@
 //! Draws a machine's screen: a picture, a grid of characters or a terminal.
 
+use crate::colour::ColourDepth;
 use crate::layout::{Shape, picture_columns, picture_rows};
 use crate::picture::{self, Bitmap, Glyphs, Inks, lettering};
 use crate::sheet::{Canvas, printable};
@@ -9,6 +10,7 @@ use ratatui::style::Style;
 
 /// Character cells narrower than this are a text mode's: one to a terminal column.
 const SQUARE_CELL_PIXELS: usize = 8;
+const TUBE_BORDER: Size = Size::new(6, 2);
 /// Stands for the cursor while a row is laid out.
 const CURSOR_MARK: char = '_';
 
@@ -61,8 +63,38 @@ fn centred(area: Rect, size: Size) -> Rect {
     )
 }
 
+/// Characters cannot be enlarged, so a screen of them is given a border, and stands in the middle
+/// of `area` as a small monitor would. Gives the place of the characters.
+fn tube(canvas: &mut Canvas, area: Rect, size: Size, backdrop: Style) -> Rect {
+    let lit = centred(
+        area,
+        Size::new(
+            size.width + 2 * TUBE_BORDER.width,
+            size.height + 2 * TUBE_BORDER.height,
+        ),
+    );
+    canvas.fill(lit, backdrop);
+    let is_set_in = lit.width < area.width && lit.height < area.height;
+    let style = Style {
+        fg: backdrop.bg,
+        ..canvas.theme.ground
+    };
+    if is_set_in && canvas.theme.depth != ColourDepth::None {
+        let (right, bottom) = (lit.right() - 1, lit.bottom() - 1);
+        for (x, y, corner) in [
+            (lit.x, lit.y, '▗'),
+            (right, lit.y, '▖'),
+            (lit.x, bottom, '▝'),
+            (right, bottom, '▘'),
+        ] {
+            canvas.buffer[(x, y)].set_char(corner).set_style(style);
+        }
+    }
+    centred(area, size)
+}
+
 /// The largest part of `area` that has a television's proportions.
-pub(crate) fn four_by_three(area: Rect) -> Rect {
+fn four_by_three(area: Rect) -> Rect {
     let rows = area.height.min(picture_rows(area.width + 1));
     centred(area, Size::new(picture_columns(rows), rows))
 }
@@ -78,11 +110,17 @@ fn draw_picture(
         commonest_colour(picture),
         canvas.theme.depth,
     );
-    canvas.fill(area, inks.style(picture.backdrop, picture.backdrop));
+    let backdrop = inks.style(picture.backdrop, picture.backdrop);
     let text = &picture.text;
     let screen = if is_text(picture) {
-        centred(area, Size::new(text.columns as u16, text.rows as u16))
+        tube(
+            canvas,
+            area,
+            Size::new(text.columns as u16, text.rows as u16),
+            backdrop,
+        )
     } else {
+        canvas.fill(area, backdrop);
         four_by_three(area)
     };
     let (width, pixels) = without_text(picture);
@@ -173,8 +211,12 @@ fn letter_row(
 
 fn draw_grid(canvas: &mut Canvas, area: Rect, grid: &Grid, glyphs: Glyphs) -> Option<Position> {
     let style: Style = Inks::new(&[grid.paper, grid.ink], 0, canvas.theme.depth).style(1, 0);
-    canvas.fill(area, style);
-    let screen = centred(area, Size::new(grid.columns as u16, grid.rows as u16));
+    let screen = tube(
+        canvas,
+        area,
+        Size::new(grid.columns as u16, grid.rows as u16),
+        style,
+    );
     let shown = |cell: &Cell| match *cell {
         Cell::Character(letter) => letter,
         Cell::Blocks(mask) => glyphs.blocks(mask),

@@ -9,6 +9,8 @@ use std::path::PathBuf;
 pub enum Errand {
     Quit,
     Suspend,
+    /// Start or stop drawing real pixels over [`Workstation::picture_area`](crate::Workstation::picture_area).
+    TogglePixels,
     /// Answer the machine, at once or later.
     Serve(Request),
     /// Give up on the request being served.

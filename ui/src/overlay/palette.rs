@@ -9,7 +9,7 @@ use crate::sheet::{Canvas, Scroll, Sheet, clip};
 use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
-const WIDTH: u16 = 78;
+const WIDTH: u16 = 80;
 const MAX_ROWS: usize = 16;
 const NAME_COLUMNS: usize = 22;
 

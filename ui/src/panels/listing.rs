@@ -54,7 +54,7 @@ impl Listing {
     pub(super) fn draw(&mut self, sheet: &mut Sheet, scene: &Scene) {
         let (machine, theme) = (scene.machine, sheet.theme());
         if self.lines(machine).is_empty() {
-            return sheet.remark("No program yet.");
+            return sheet.remark("No program yet. Type one in, paste one, or open a demo.");
         }
         let fault = machine.fault();
         let here = fault.or(machine.location());

@@ -71,7 +71,7 @@ fn place(machine: &Machine, Pin { address, bit }: Pin) -> String {
 fn strips(group: &PortGroup, room: usize) -> Vec<Strip<'_>> {
     let columns = |named: &Named| match named.bit().name {
         "" => 1,
-        name => name.len() + 3,
+        name => name.len() + 4,
     };
     let used = |strip: &Strip| strip.bits.iter().map(columns).sum::<usize>();
     let strip = |label| Strip {
@@ -146,7 +146,7 @@ fn draw_bit(row: &mut Row, named: Named, chosen: bool, theme: &Theme) {
             if bit.level { theme.text } else { theme.dim },
             click(named),
         )
-        .skip(1);
+        .skip(2);
     }
 }
 

@@ -41,6 +41,9 @@ impl Syntax {
                     rest[1..].find(first).map_or(rest.len(), |end| end + 2),
                     theme.string,
                 ),
+                '0'..='9' if rest[run(|letter| letter.is_ascii_hexdigit())..].starts_with('H') => {
+                    (run(|letter| letter.is_ascii_hexdigit()) + 1, theme.number)
+                }
                 '0'..='9' => (
                     run(|letter| letter.is_ascii_digit() || letter == '.'),
                     theme.number,

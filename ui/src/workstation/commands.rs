@@ -114,6 +114,7 @@ impl Workstation {
                 self.zoomed = true;
             }
             Verb::Glyphs => self.preferences.glyphs = argument.parse()?,
+            Verb::Pixels => self.ask_for(Errand::TogglePixels),
             Verb::Theme => self.toggle_shade(),
         }
         Ok(())

@@ -62,6 +62,15 @@ impl Workstation {
         cursor
     }
 
+    /// Where the last frame has the machine's picture, unless something lies over it.
+    pub fn picture_area(&self) -> Option<Rect> {
+        let LastFrame { picture, areas, .. } = &self.frame;
+        let covered = areas
+            .iter()
+            .any(|(area, what)| *what != Focus::Machine && area.intersects(*picture));
+        (!picture.is_empty() && !covered && self.overlay.is_none()).then_some(*picture)
+    }
+
     fn draw_display(
         &mut self,
         canvas: &mut Canvas,
@@ -85,6 +94,9 @@ impl Workstation {
                 title.right(format!(" {} ", picture.mode), theme.dim);
             }
             area = area.inner(Margin::new(1, 1));
+        }
+        if !matches!(display, Display::Terminal(_)) {
+            self.frame.picture = area;
         }
         let cursor = display::draw(
             canvas,

@@ -21,6 +21,7 @@ use ferric_machine::{Ending, Machine, Output, Reply};
 use ratatui::layout::Rect;
 use running::Pace;
 use std::collections::VecDeque;
+use std::time::Duration;
 use typist::Typist;
 
 /// The full-screen workstation.
@@ -53,6 +54,7 @@ struct LastFrame {
     controls: Controls,
     areas: Vec<(Rect, Focus)>,
     overlay: Rect,
+    picture: Rect,
     /// The machine's revision; or nothing, if something else has changed since.
     revision: Option<u64>,
 }
@@ -143,8 +145,24 @@ impl Workstation {
     }
 
     fn post(&mut self, tone: Tone, text: String) {
-        self.message = Some(Message { tone, text });
+        self.message = Some(Message {
+            tone,
+            text,
+            age: Duration::ZERO,
+        });
         self.redraw();
+    }
+
+    /// A remark makes way for the panels once a program has run for long enough to read it.
+    fn age_message(&mut self, wall: Duration) {
+        const READING_TIME: Duration = Duration::from_secs(12);
+        let faded = self.message.take_if(|message| {
+            message.age += wall;
+            message.tone == Tone::Plain && message.age > READING_TIME
+        });
+        if faded.is_some() {
+            self.redraw();
+        }
     }
 
     /// Whether [`Self::draw`] would draw anything new.

@@ -91,7 +91,10 @@ impl Workstation {
     /// Lets `wall` time pass, and runs the machine for a few milliseconds at most.
     pub fn advance(&mut self, wall: Duration) {
         match self.pace.stop {
-            Stop::Running => self.pace.owed = MOST_OWED.min(self.pace.owed + wall.as_secs_f64()),
+            Stop::Running => {
+                self.pace.owed = MOST_OWED.min(self.pace.owed + wall.as_secs_f64());
+                self.age_message(wall);
+            }
             Stop::Paused => self.creep(wall),
             _ if self.machine.is_in_past() => {}
             _ => self.machine.idle(wall),
