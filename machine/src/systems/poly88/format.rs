@@ -72,6 +72,14 @@ fn is_plain(number: Decimal) -> bool {
             .is_multiple_of(10u32.pow(hidden_places as u32))
 }
 
+fn padding(length: usize, width: u8) -> Result<String, Error> {
+    Ok(" ".repeat(
+        usize::from(width)
+            .checked_sub(length)
+            .ok_or(Error::Format)?,
+    ))
+}
+
 impl Format {
     /// Whether the original's STR$ would drop a fraction from `value`.
     pub fn str_drops_fraction(self, value: Bcd) -> bool {
@@ -100,14 +108,18 @@ impl Format {
             Layout::Integer { width: 0 } if value.is_zero() => return Ok(String::new()),
             Layout::Integer { width } => (self.integer(number), width),
             Layout::Fixed { width, places } => (self.fixed(number, places.into()), width),
-            Layout::Scientific { width, places } => (self.scientific(number, places.into()), width),
+            Layout::Scientific { width, places } => {
+                // The blanks are counted out before any zeros, or a bare point, are dropped.
+                let untrimmed = Self {
+                    trim_zeros: false,
+                    ..self
+                }
+                .scientific(number, places.into());
+                let blanks = padding(untrimmed.len() + usize::from(places == 0), width)?;
+                return Ok(blanks + &self.scientific(number, places.into()));
+            }
         };
-        let width = usize::from(width);
-        if text.len() > width {
-            Err(Error::Format)
-        } else {
-            Ok(format!("{text:>width$}"))
-        }
+        Ok(padding(text.len(), width)? + &text)
     }
 
     fn free_fraction(self, number: Decimal) -> Result<String, Error> {

@@ -101,6 +101,14 @@ impl Memory {
             .for_each(|(address, &byte)| self.write(address, byte));
     }
 
+    /// Moves a stretch of RAM so that it starts at `to`.
+    pub fn shift(&mut self, stretch: Range<u16>, to: u16) {
+        self.0.copy_within(
+            usize::from(stretch.start)..usize::from(stretch.end),
+            to.into(),
+        );
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.0
     }

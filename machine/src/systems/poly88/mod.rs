@@ -22,6 +22,8 @@ mod scanner;
 mod screen;
 mod spec;
 mod tape;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod variables;
 mod views;

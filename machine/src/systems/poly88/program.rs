@@ -118,12 +118,12 @@ impl Program {
     /// Adds or replaces a line, or deletes it if `tokens` is empty.
     pub fn store(&mut self, memory: &mut Memory, number: u16, tokens: &[u8]) -> Result<(), Error> {
         let length = u8::try_from(HEADER + tokens.len() + 1).map_err(|_| Error::Length)?;
-        let mut bytes = match tokens {
+        let bytes = match tokens {
             [] => Vec::new(),
             _ => [&[length], &number.to_le_bytes()[..], tokens, &[RETURN]].concat(),
         };
-        let appending = self.last_line < Some(number) && !tokens.is_empty();
-        let next = if appending {
+        let is_last = self.last_line < Some(number);
+        let next = if is_last {
             None
         } else {
             self.lines(memory).find(|line| line.number >= number)
@@ -135,17 +135,18 @@ impl Program {
         if bytes.len() > self.free() + usize::from(rest - at) {
             return Err(Error::MemoryFull);
         }
-        bytes.extend(
-            (rest..self.end)
-                .map(|address| memory.read(address))
-                .chain([END_MARK]),
-        );
+        let new_rest = at + bytes.len() as u16;
+        memory.shift(rest..self.end, new_rest);
         memory.write_all(at, &bytes);
-        if appending {
-            (self.end, self.last_line) = (at + u16::from(length), Some(number));
-            self.revision += 1;
-        } else {
+        self.end = self.end - rest + new_rest;
+        memory.write(self.end, END_MARK);
+        if tokens.is_empty() && self.last_line == Some(number) {
             self.rescan(memory);
+        } else {
+            self.last_line = self
+                .last_line
+                .max(Some(number).filter(|_| !tokens.is_empty()));
+            self.revision += 1;
         }
         Ok(())
     }

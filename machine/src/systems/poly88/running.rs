@@ -8,7 +8,7 @@ use super::files::Errand;
 use super::keyboard::Pause;
 use super::processor::Caller;
 use super::run::{Basic, Signal};
-use super::scanner::Scanner;
+
 use super::screen::{COLUMNS, RETURN, UP_ARROW};
 use super::{Activity, Poly88, tokens};
 use crate::basic::{Bookmark, Exit, Place};
@@ -255,10 +255,8 @@ impl Poly88 {
         let Some(line) = hardware.program.line(&hardware.memory, site.line) else {
             return;
         };
-        let mut scanner = Scanner::new(line.tokens, site.offset.into());
-        scanner.take();
-        let column =
-            (tokens::list_before(line.number, line.tokens, scanner.position).len() - 1) % COLUMNS;
+        let unread = usize::from(site.offset) + 1;
+        let column = (tokens::list_before(line.number, line.tokens, unread).len() - 1) % COLUMNS;
         let text = tokens::list(line.number, line.tokens);
         hardware.put(RETURN, Channel::System, io);
         hardware.print_line(&text, Channel::Ending, io);

@@ -6,7 +6,7 @@ use super::{Body, Compiled, Compiler};
 use crate::basic::{Binding, Kind, Label, Signature, Transfer};
 use crate::number::bcd::Bcd;
 use crate::systems::poly88::error::Error;
-use crate::systems::poly88::run::{Control, Device, Strings};
+use crate::systems::poly88::run::{Control, Strings};
 use crate::systems::poly88::variables::Slot;
 use crate::systems::poly88::{cost, tokens};
 
@@ -46,7 +46,7 @@ impl Compiler<'_> {
 
     pub(super) fn on(&mut self) -> Compiled {
         self.number()?;
-        self.native(Device::Check { highest: u16::MAX });
+        self.native(Control::CheckChoice);
         self.scanner.expect(tokens::GOTO)?;
         let mut targets = Vec::new();
         self.list(|compiler| compiler.destination().map(|target| targets.push(target)))?;

@@ -28,6 +28,10 @@ impl Basic {
                 self.variables.store(self.element_counter, start)?;
                 self.variables.store(Slot::SPARE, start)?;
             }
+            Control::CheckChoice => match whole(vm.pop())? {
+                0 => return Err(Error::OutOfBounds),
+                choice => vm.push(choice.into()),
+            },
             Control::EndLoops => vm.end_loops(),
             Control::WrongNext(site) => {
                 self.error_site = Some(site);

@@ -82,6 +82,8 @@ pub enum Control {
         name: Name,
         subscripts: u8,
     },
+    /// ON refuses 0 before it reads its list.
+    CheckChoice,
     EndLoops,
     /// A FOR has found a NEXT with another name.
     WrongNext(Site),
