@@ -6,7 +6,10 @@ use std::time::Duration;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use ferric_machine::{Model, Quirks};
+use ferric_tapes::Record;
 use ferric_ui::Glyphs;
+
+use crate::tape::TapeCommand;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +50,9 @@ pub enum Command {
         #[command(flatten)]
         options: HeadlessOptions,
     },
+    /// List, read, write and mend recordings
+    #[command(subcommand)]
+    Tape(TapeCommand),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
     /// Print the man page
@@ -128,6 +134,14 @@ pub struct Binary {
 }
 
 impl MachineOptions {
+    /// With `model` if it loads the record, else with the record's own machine.
+    pub fn preferring(self, model: Model, record: &Record) -> Self {
+        Self {
+            model: Some(model).filter(|model| model.loads(record)),
+            ..self
+        }
+    }
+
     pub fn quirks(self) -> Quirks {
         if self.quirks {
             Quirks::Original

@@ -8,6 +8,7 @@ mod manual;
 mod open;
 mod screenshot;
 mod status;
+mod tape;
 mod workstation;
 
 use std::process::ExitCode;
@@ -31,6 +32,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {
             };
             headless::console(echo, &options).map(Into::into)
         }
+        Some(Command::Tape(command)) => tape::run(command).map(Into::into),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Man) => manual::man_page(),
         None => workstation::run(&cli.workstation),

@@ -5,10 +5,12 @@ use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use ferric_machine::Machine;
+use ferric_machine::{Machine, Model};
+use ferric_tapes::Record;
 
 use crate::cli::{Binary, MachineOptions};
 use crate::status::Faulty;
+use crate::tape::{self, Choice};
 
 const ADDRESS_SPACE: usize = 1 << 16;
 
@@ -21,6 +23,13 @@ pub enum FileKind {
 
 /// A new machine that holds the file's program, or is in the file's state.
 pub fn machine_for(path: &Path, options: MachineOptions) -> Result<(Machine, FileKind)> {
+    if path == Path::new("-") || ferric_tapes::is_recording(path) {
+        let found = tape::sound(Choice::FirstProgram.find_on(path)?, path)?;
+        return Ok((
+            machine_with(&found.record, path, options)?,
+            FileKind::Recording,
+        ));
+    }
     let mut machine = Machine::new(options.model.unwrap_or_default(), options.quirks());
     let mut bytes = read_at_most(path, Machine::MAX_LISTING)?;
     if Machine::is_saved_state(&bytes) {
@@ -33,6 +42,21 @@ pub fn machine_for(path: &Path, options: MachineOptions) -> Result<(Machine, Fil
     }
     enter_listing(&mut machine, &bytes, path)?;
     Ok((machine, FileKind::Listing))
+}
+
+/// The machine that the user named, or else the record's own.
+pub fn machine_to_load(record: &Record, options: MachineOptions) -> Machine {
+    let model = options.model.or_else(|| Model::for_record(record));
+    Machine::new(model.unwrap_or_default(), options.quirks())
+}
+
+/// A new machine that holds a record's program.
+pub fn machine_with(record: &Record, tape: &Path, options: MachineOptions) -> Result<Machine> {
+    let mut machine = machine_to_load(record, options);
+    machine
+        .load_record(record)
+        .map_err(|error| Faulty::at(tape, error))?;
+    Ok(machine)
 }
 
 /// Replaces the machine's program with a listing. On an error the old program stays.

@@ -1,7 +1,10 @@
 //! Exit statuses, and messages on standard error.
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::process::ExitCode;
+
+use ferric_machine::{Machine, Output};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -17,6 +20,12 @@ pub enum Status {
 /// A file that could be read, but whose program or record is bad. Each line is one fault.
 #[derive(Debug)]
 pub struct Faulty(pub Vec<String>);
+
+impl Faulty {
+    pub fn at(file: &Path, fault: impl std::fmt::Display) -> Self {
+        Self(vec![format!("{}: {fault}", file.display())])
+    }
+}
 
 impl std::fmt::Display for Faulty {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -55,4 +64,13 @@ pub fn warn(message: &str) {
         "ferric: {}",
         message.replace(char::is_control, "\u{fffd}")
     );
+}
+
+/// Passes on what a machine had to say of the program that it was given, and drops its banner.
+pub fn warn_of_notices(machine: &mut Machine) {
+    for output in machine.take_output() {
+        if let Output::Notice(notice) = output {
+            warn(&notice);
+        }
+    }
 }

@@ -33,11 +33,12 @@ fn compose(bencher: Bencher, demo: &str, glyphs: Glyphs) {
     }
     let mut preferences = Preferences::detect(|_| None);
     (preferences.glyphs, preferences.depth) = (glyphs, ColourDepth::Full);
+    let deck = ferric_tapes::Deck::default();
     let mut station = Workstation::new(machine, preferences);
     let mut buffer = Buffer::empty(WINDOW);
     bencher.bench_local(|| {
         buffer.reset();
-        station.draw(&mut buffer)
+        station.draw(&mut buffer, &deck)
     });
 }
 

@@ -4,14 +4,14 @@ mod transcript;
 mod typist;
 
 use std::hash::{BuildHasher, RandomState};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::Result;
 use ferric_machine::{Ending, Machine, Output, Prompt, Stop};
 
 use crate::cli::HeadlessOptions;
-use crate::host::Host;
+use crate::host::{Cassette, Host};
 use crate::open::{self, FileKind};
 use crate::screenshot;
 use crate::status::{Status, warn};
@@ -44,13 +44,18 @@ struct Session {
 
 pub fn run(file: &Path, options: &HeadlessOptions) -> Result<Status> {
     let (mut machine, kind) = open::machine_for(file, options.machine)?;
-    machine.take_output();
+    crate::status::warn_of_notices(&mut machine);
     open::load_binaries(&mut machine, &options.devices.load)?;
     let resumes = kind == FileKind::SavedState && machine.location().is_some();
     if !resumes {
         machine.start_program();
     }
-    let mut session = Session::new(machine, Mode::Run, options)?;
+    let mut session = Session::new(
+        machine,
+        Mode::Run,
+        options,
+        (kind == FileKind::Recording).then(|| file.to_owned()),
+    )?;
     let status = session.complete(options)?;
     if status == Status::Faulty && kind == FileKind::Listing {
         suggest_another_machine(&session.machine, file);
@@ -62,7 +67,7 @@ pub fn console(echo: Echo, options: &HeadlessOptions) -> Result<Status> {
     let model = options.machine.model.unwrap_or_default();
     let mut machine = Machine::new(model, options.machine.quirks());
     open::load_binaries(&mut machine, &options.devices.load)?;
-    Session::new(machine, Mode::Console(echo), options)?.complete(options)
+    Session::new(machine, Mode::Console(echo), options, None)?.complete(options)
 }
 
 /// After a run that died on a line which this BASIC cannot read.
@@ -88,7 +93,12 @@ fn suggest_another_machine(machine: &Machine, file: &Path) {
 }
 
 impl Session {
-    fn new(mut machine: Machine, mode: Mode, options: &HeadlessOptions) -> Result<Self> {
+    fn new(
+        mut machine: Machine,
+        mode: Mode,
+        options: &HeadlessOptions,
+        recording: Option<PathBuf>,
+    ) -> Result<Self> {
         // No typist's timing varies a headless run.
         machine.add_entropy(RandomState::new().hash_one(0));
         Ok(Self {
@@ -96,7 +106,10 @@ impl Session {
                 .limit
                 .map(|limit| machine.elapsed().saturating_add(limit)),
             machine,
-            host: Host::open(&options.devices)?,
+            host: Host::open(
+                &options.devices,
+                &Cassette::choose(options.devices.tape.clone(), recording),
+            )?,
             mode,
             transcript: Transcript::new(mode),
             typist: Typist::default(),

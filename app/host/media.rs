@@ -51,6 +51,7 @@ impl Media {
     pub fn write(&self, name: &MediaName, bytes: &[u8]) -> Result<()> {
         let path = self.path(name)?;
         let replace = || -> Result<()> {
+            refuse_read_only(&path)?;
             let folder = path.parent().unwrap_or(Path::new("."));
             fs::create_dir_all(folder)?;
             let mut file = NamedTempFile::new_in(folder)?;
@@ -65,7 +66,9 @@ impl Media {
     /// `None` if there is no such file.
     pub fn delete(&self, name: &MediaName) -> Result<Option<()>> {
         let remove = |path: PathBuf| {
-            fs::remove_file(&path).with_context(|| format!("cannot delete {}", path.display()))
+            refuse_read_only(&path)
+                .and_then(|()| fs::remove_file(&path))
+                .with_context(|| format!("cannot delete {}", path.display()))
         };
         self.existing(name)?.map(remove).transpose()
     }
@@ -115,5 +118,24 @@ impl Media {
             }
             Err(error) => Err(error).with_context(|| format!("cannot read {}", path.display())),
         }
+    }
+}
+
+/// Whether the file system refused a change.
+pub fn is_denial(error: &anyhow::Error) -> bool {
+    let kind = error
+        .downcast_ref::<std::io::Error>()
+        .map(std::io::Error::kind);
+    matches!(
+        kind,
+        Some(ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem)
+    )
+}
+
+/// Replacing or deleting a file needs no right to write it, so its owner's wish is checked here.
+fn refuse_read_only(path: &Path) -> std::io::Result<()> {
+    match path.metadata() {
+        Ok(file) if file.permissions().readonly() => Err(ErrorKind::PermissionDenied.into()),
+        _ => Ok(()),
     }
 }

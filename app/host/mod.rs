@@ -2,20 +2,24 @@
 
 mod media;
 mod serial;
+mod tape;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use ferric_machine::{Machine, Output, Reply, Request};
+use ferric_tapes::{Deck, Outcome};
 
 use crate::cli::DeviceOptions;
 use crate::{folders, open};
 use media::Media;
 use serial::Serial;
+pub use tape::{Cassette, is_protection};
 
 const MAX_DISK_BYTES: usize = 4 << 20;
 
 pub struct Host {
+    pub deck: Deck,
     media: Media,
     disk: Option<Vec<u8>>,
     serial: Option<Serial>,
@@ -24,7 +28,12 @@ pub struct Host {
 }
 
 impl Host {
-    pub fn open(options: &DeviceOptions) -> Result<Self> {
+    pub fn open(options: &DeviceOptions, cassette: &Cassette) -> Result<Self> {
+        let (mut deck, mut problems) = (Deck::default(), Vec::new());
+        match (cassette.insert(&mut deck), cassette) {
+            (Err(error), Cassette::Default) => problems.push(format!("{error:#}")),
+            (outcome, _) => outcome?,
+        }
         let disk = options.disk.as_deref().map(|path| {
             let image = open::read_at_most(path, MAX_DISK_BYTES)?;
             ensure!(
@@ -38,24 +47,59 @@ impl Host {
             Serial::open(path).with_context(|| format!("cannot open {}", path.display()))
         });
         Ok(Self {
+            deck,
             media: Media::new(options.media.clone().or_else(folders::default_media)),
             disk: disk.transpose()?,
             serial: serial.transpose()?,
             trace: options.trace_ports.clone(),
-            problems: Vec::new(),
+            problems,
         })
     }
 
     /// Serves a request, waiting for the tape if need be.
     pub fn serve(&mut self, request: Request) -> Reply {
-        self.try_to_serve(request).unwrap_or_else(|error| {
-            self.problems.push(format!("{error:#}"));
-            Reply::Failed
+        self.begin(request).unwrap_or_else(|| {
+            let outcome = self.deck.wait();
+            outcome.map_or(Reply::Failed, |outcome| self.conclude(outcome))
         })
     }
 
-    fn try_to_serve(&mut self, request: Request) -> Result<Reply> {
-        Ok(match request {
+    /// Serves a request, or sets the deck going on it: then `take_reply` gives the answer.
+    pub fn begin(&mut self, request: Request) -> Option<Reply> {
+        self.try_to_begin(request).unwrap_or_else(|error| {
+            self.problems.push(format!("{error:#}"));
+            Some(if is_protection(&error) || media::is_denial(&error) {
+                Reply::Protected
+            } else {
+                Reply::Failed
+            })
+        })
+    }
+
+    pub fn take_reply(&mut self) -> Option<Reply> {
+        let outcome = self.deck.take_outcome()?;
+        Some(self.conclude(outcome))
+    }
+
+    fn conclude(&mut self, outcome: Result<Outcome, ferric_tapes::Error>) -> Reply {
+        let failure = |error| {
+            (
+                Reply::Failed,
+                Some(format!("the tape was not recorded: {error}")),
+            )
+        };
+        let (reply, remark) = outcome.map_or_else(failure, tape::conclude);
+        self.problems.extend(remark);
+        self.problems.extend(
+            self.deck
+                .take_fault()
+                .map(|fault| format!("the tape cannot be read to its end: {fault}")),
+        );
+        reply
+    }
+
+    pub fn try_to_begin(&mut self, request: Request) -> Result<Option<Reply>> {
+        Ok(Some(match request {
             Request::ReadFile(name) => self.media.read(&name)?.map_or(Reply::NotFound, Reply::Data),
             Request::WriteFile(name, bytes) => {
                 self.media.write(&name, &bytes).map(|()| Reply::Done)?
@@ -65,8 +109,8 @@ impl Host {
                 .delete(&name)?
                 .map_or(Reply::NotFound, |()| Reply::Done),
             Request::ReadDisk => self.disk.clone().map_or(Reply::NotFound, Reply::Data),
-            _ => bail!("the machine asked for a device that is not there"),
-        })
+            request => return tape::begin(&mut self.deck, request),
+        }))
     }
 
     /// Passes the machine's output to the printer's file and the serial line, and gives it what

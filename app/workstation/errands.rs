@@ -4,7 +4,6 @@ use super::{Session, signals};
 use crate::screenshot;
 use crate::status::Faulty;
 use anyhow::{Context, Result, bail};
-use ferric_machine::Reply;
 use ferric_ui::Errand;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -27,15 +26,13 @@ impl Session {
     fn run_errand(&mut self, errand: Errand) -> Result<()> {
         match errand {
             Errand::Quit => self.exit = Some(ExitCode::SUCCESS),
-            Errand::Serve(request) => {
-                let reply = self.host.serve(request);
-                self.station.reply(reply);
-            }
+            Errand::Serve(request) => self.serve(request),
+            Errand::Deck(errand) => self.work_deck(errand)?,
             Errand::TogglePixels => {
                 self.station.redraw();
                 self.terminal.toggle_pixels()?;
             }
-            Errand::Cancel => self.station.reply(Reply::Cancelled),
+            Errand::Cancel => self.cancel_transfer(),
             Errand::ChangeMachine(model) => self.change_machine(model)?,
             Errand::Demo(model, demo) => self.open_demo(model, demo)?,
             Errand::Open(path) => self.open(&path)?,
@@ -59,11 +56,11 @@ impl Session {
                     .screenshot()
                     .context("this machine has no picture")?;
                 self.write(
-                    &path.unwrap_or_else(unused_picture_name),
+                    &path.unwrap_or_else(|| unused_name("ferric", "png")),
                     &screenshot::encode(&picture)?,
                 )?;
             }
-            _ => bail!("there is no tape deck"),
+            _ => bail!("that cannot be done here"),
         }
         Ok(())
     }
@@ -113,7 +110,7 @@ fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     Ok(())
 }
 
-fn unused_picture_name() -> PathBuf {
-    let mut names = (1..).map(|number: u32| PathBuf::from(format!("ferric-{number}.png")));
+pub(super) fn unused_name(stem: &str, extension: &str) -> PathBuf {
+    let mut names = (1..).map(|number: u32| PathBuf::from(format!("{stem}-{number}.{extension}")));
     names.find(|name| !name.exists()).unwrap_or_default()
 }

@@ -2,7 +2,8 @@
 
 use super::recovery::{Recovery, Unsaved};
 use anyhow::{Context, Result};
-use ferric_machine::Machine;
+use ferric_machine::{Machine, Reply};
+use ferric_tapes::Content;
 use ferric_ui::Workstation;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -94,6 +95,21 @@ impl Keeper {
         self.saved = machine.listing_text();
         self.seen.clone_from(&self.saved);
         self.recovery.iter_mut().for_each(Recovery::discard);
+    }
+
+    /// A LOAD may be about to replace the program with one that is safe on tape.
+    pub fn expect_program(&mut self, reply: &Reply, station: &mut Workstation) {
+        let Reply::Tape {
+            found: Some(found), ..
+        } = reply
+        else {
+            return;
+        };
+        let mut copy = Machine::new(station.machine().model(), station.machine().quirks());
+        if found.record.content() == Content::Basic && copy.load_record(&found.record).is_ok() {
+            self.set_aside(station);
+            self.saved = copy.listing_text();
+        }
     }
 
     /// The program is about to be replaced.

@@ -1,5 +1,6 @@
 //! The full-screen workstation: its start, its event loop and its end.
 
+mod deck;
 mod editor;
 mod errands;
 mod keeper;
@@ -8,21 +9,26 @@ mod programs;
 mod recovery;
 mod settings;
 mod signals;
+mod speaker;
 mod terminal;
 mod watch;
 
 use crate::cli::{MachineOptions, WorkstationOptions};
-use crate::host::Host;
+use crate::host::{Cassette, Host};
 use crate::open::{self, FileKind};
 use crate::{folders, status};
 use anyhow::{Context, Result, ensure};
 use crossterm::event::{self, Event};
+use deck::Job;
 use ferric_machine::Machine;
+use ferric_machine::Output;
+use ferric_tapes::Record;
 use ferric_ui::Workstation;
 use keeper::Keeper;
 use programs::Luggage;
 use settings::Settings;
 use signals::{Signal, Signals};
+use speaker::Speaker;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -38,6 +44,12 @@ const DOZE: Duration = Duration::from_millis(150);
 struct Session {
     station: Workstation,
     host: Host,
+    job: Option<Job>,
+    /// The listing that the deck is recording.
+    recording: Option<String>,
+    /// What a write-protected tape would not take.
+    refused: Option<Record>,
+    speaker: Speaker,
     terminal: Terminal,
     keeper: Keeper,
     options: MachineOptions,
@@ -51,7 +63,12 @@ struct Session {
 }
 
 pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
-    let (mut machine, kind) = match &options.file {
+    // A recording is heard while the workstation runs, as that may take a while.
+    let recording = options
+        .file
+        .clone()
+        .filter(|path| ferric_tapes::is_recording(path) && options.devices.tape.is_none());
+    let (mut machine, kind) = match options.file.as_ref().filter(|_| recording.is_none()) {
         Some(path) => {
             open::machine_for(path, options.machine).map(|(machine, kind)| (machine, Some(kind)))?
         }
@@ -71,7 +88,11 @@ pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
     if options.watch {
         machine.start_program();
     }
-    let host = Host::open(&options.devices)?;
+    let job = recording.is_some().then(|| Job::Load(String::new()));
+    let host = Host::open(
+        &options.devices,
+        &Cassette::choose(options.devices.tape.clone(), recording),
+    )?;
     let (
         Settings {
             preferences,
@@ -85,6 +106,10 @@ pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
         keeper: Keeper::new(folders::data(), &machine),
         station: Workstation::new(machine, preferences),
         host,
+        job,
+        recording: None,
+        refused: None,
+        speaker: Speaker::default(),
         terminal: Terminal::take(mouse)?,
         options: options.machine,
         watch: options
@@ -150,14 +175,16 @@ impl Session {
             let in_burst = event::poll(Duration::ZERO)? && now < next_frame + FRAME;
             let due = (now >= next_frame && !in_burst) || self.station.wants_frame_first();
             if due && self.station.needs_drawing() {
-                self.terminal.draw(&mut self.station)?;
+                self.terminal.draw(&mut self.station, &self.host.deck)?;
                 next_frame = now + FRAME;
             }
             let until_frame = next_frame
                 .checked_duration_since(now)
                 .unwrap_or(FRAME)
                 .saturating_sub(now.elapsed());
-            let busy = self.station.needs_drawing() || self.host.has_serial_line();
+            let busy = self.station.needs_drawing()
+                || self.host.has_serial_line()
+                || self.host.deck.is_busy();
             let rest = self.station.rest(until_frame).unwrap_or(DOZE);
             if event::poll(rest.min(if busy { until_frame } else { DOZE }))? {
                 let event = event::read()?;
@@ -182,8 +209,12 @@ impl Session {
             let outcome = self.reload(&path);
             self.report(outcome);
         }
+        self.turn_deck(wall);
         self.station.advance(wall);
         for output in self.host.exchange(self.station.machine_mut()) {
+            if output == Output::Bell {
+                self.speaker.ring();
+            }
             self.station.hear(output);
         }
         self.run_errands()?;
@@ -195,6 +226,7 @@ impl Session {
     }
 
     fn close(mut self) -> Result<()> {
+        self.cancel_transfer();
         let kept = self.keeper.look(self.station.machine());
         drop(self.terminal);
         if let Err(error) = kept {

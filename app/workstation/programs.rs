@@ -4,7 +4,10 @@ use super::{Session, editor};
 use crate::open::{self, FileKind};
 use anyhow::{Context, Result, bail};
 use ferric_machine::{Demo, Machine, Model};
+use ferric_tapes::Access;
+use ferric_ui::DeckErrand;
 use std::path::Path;
+use std::time::Duration;
 
 /// A program on its way from machine to machine. It stays as it set out until it is edited, so
 /// that a visit to a BASIC that cannot read it does it no harm.
@@ -19,13 +22,14 @@ impl Session {
     }
 
     /// Replaces the machine with one whose program is kept somewhere else too.
-    fn install(&mut self, machine: Machine) {
+    pub(super) fn install(&mut self, machine: Machine) {
         self.keeper.set_aside(&mut self.station);
         self.keeper.note_saved(&machine);
         self.swap(machine);
     }
 
     fn swap(&mut self, machine: Machine) {
+        self.cancel_transfer();
         (self.luggage, self.draft) = (None, None);
         self.station.replace_machine(machine);
     }
@@ -66,6 +70,11 @@ impl Session {
     }
 
     pub(super) fn open(&mut self, path: &Path) -> Result<()> {
+        if ferric_tapes::is_recording(path) {
+            self.insert(path, Access::Protected)?;
+            self.turn_deck(Duration::ZERO);
+            return self.work_deck(DeckErrand::Load(String::new()));
+        }
         let mut options = self.options;
         options.model = Some(self.station.machine().model());
         let (machine, kind) = open::machine_for(path, options)?;

@@ -9,6 +9,7 @@ use crossterm::terminal::{
     Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
 use crossterm::{cursor, execute};
+use ferric_tapes::Deck;
 use ferric_ui::Workstation;
 use ratatui::backend::CrosstermBackend;
 use std::io::{self, BufWriter, IsTerminal, Stdout, stdout};
@@ -60,9 +61,9 @@ impl Terminal {
     }
 
     /// Sends only the cells that differ from the last frame.
-    pub fn draw(&mut self, station: &mut Workstation) -> io::Result<()> {
+    pub fn draw(&mut self, station: &mut Workstation, deck: &Deck) -> io::Result<()> {
         self.screen.draw(|frame| {
-            let cursor = station.draw(frame.buffer_mut());
+            let cursor = station.draw(frame.buffer_mut(), deck);
             if let Some((pixels, area)) = self.pixels.as_mut().zip(station.picture_area())
                 && let Some(picture) = station.machine().screenshot()
             {

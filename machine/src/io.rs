@@ -122,6 +122,15 @@ impl Io {
         true
     }
 
+    /// Starts a step of machine code unless the budget is spent or it is time to wake.
+    #[inline(always)]
+    #[must_use]
+    pub(crate) fn begin_quiet_step(&mut self) -> bool {
+        let is_quiet = !self.needs_attention();
+        self.steps += u64::from(is_quiet);
+        is_quiet
+    }
+
     /// Has `Dialect::attend` run before the first statement at or after `cycle`; 0 is the next one.
     pub(crate) fn wake_at(&mut self, cycle: u64) {
         self.wake = self.wake.min(cycle);

@@ -24,5 +24,5 @@ pub use debug::{Breakpoint, Change, Edge, Motion, Pause};
 pub use error::Error;
 pub use host::{Channel, Ending, Key, MediaName, Output, Prompt, Reply, Request};
 pub use listing::{ListingError, ListingFault};
-pub use machine::{Machine, Quirks, Stop};
+pub use machine::{Machine, Quirks, Stop, Survivor};
 pub use model::{Demo, Keyword, Model, SpecialKey, UnknownModel};

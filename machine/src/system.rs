@@ -59,6 +59,10 @@ pub(crate) trait System: Snapshot {
     fn start_program(&mut self, io: &mut Io);
     /// Silently takes the program in a record, after `clear_program`, without running it.
     fn load_record(&mut self, record: &Record, io: &mut Io) -> Result<(), String>;
+    /// As `load_record`, but takes whatever lines can be made out in a damaged record.
+    fn load_survivors(&mut self, record: &Record, io: &mut Io) {
+        self.load_record(record, io).ok();
+    }
     /// What SAVE would record.
     fn save_record(&self, name: &str) -> Result<Record, String>;
     fn listing(&self) -> Vec<Line>;

@@ -14,7 +14,10 @@ pub enum Error {
     BadAudio(String),
     #[error("the recording is longer than the limit of four hours")]
     TooLong,
-    #[error("the tape holds more than the limit of {} records", crate::recording::MOST_RECORDS)]
+    #[error(
+        "the tape holds more than the limit of {} records",
+        crate::recording::MOST_RECORDS
+    )]
     TooManyRecords,
     #[error("the tape is full: it holds four hours at most")]
     TapeFull,

@@ -1,8 +1,22 @@
 //! Cassette audio for Ferric: files, modulation, records and the deck.
+//!
+//! A tape is audio: what is on it is found by listening. [`Recording`] reads a file or a pipe to
+//! its [`Record`]s, [`append`] records one more, and [`Deck`] does both for a running machine.
 
+mod audio;
+mod deck;
+mod error;
+mod format;
 mod record;
+mod recording;
+mod signal;
 
+pub use deck::{Access, Deck, Motor, Outcome, Sound};
+pub use error::Error;
+pub use format::image::export;
 pub use record::{
-    Cause, Condition, CortexContent, CortexFile, Damage, Format, Found, PolyContent, PolyFile,
-    PolyMode, Record,
+    Cause, Condition, Content, CortexContent, CortexFile, Counter, Damage, Format, Found,
+    PolyContent, PolyFile, PolyMode, Record,
 };
+pub use recording::{Decoded, Recording, append, encode, is_audio, is_recording};
+pub use signal::Signal;

@@ -19,9 +19,11 @@ pub enum Record {
     Tm990(Vec<Vec<u8>>),
     /// A POLY 88 file.
     Poly(PolyFile),
-    /// A TI program image, or one record of a data file. The tape keeps no length, so it comes
-    /// back padded to a multiple of 64 bytes. At most 255 times 64 bytes.
+    /// A TI program image. The tape keeps no length, so it comes back padded to a multiple of 64
+    /// bytes. At most 255 times 64 bytes.
     Ti(Vec<u8>),
+    /// One record of a TI data file, padded likewise. At most 192 bytes.
+    TiData(Vec<u8>),
 }
 
 /// A Cortex memory image with its header.
@@ -94,10 +96,22 @@ pub enum Format {
     Tm990,
     Poly,
     Ti,
+    TiData,
+}
+
+/// What a [`Record`] holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Content {
+    Basic,
+    Code,
+    Text,
+    Data,
 }
 
 /// How far a record can be trusted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Condition {
     /// Every checksum holds.
     Good,
@@ -153,6 +167,7 @@ impl Record {
             Self::Tm990(_) => Format::Tm990,
             Self::Poly(_) => Format::Poly,
             Self::Ti(_) => Format::Ti,
+            Self::TiData(_) => Format::TiData,
         }
     }
 
@@ -171,6 +186,26 @@ impl Record {
         self.name().unwrap_or("").chars().map(printable).collect()
     }
 
+    pub fn content(&self) -> Content {
+        match self {
+            Self::Cortex(CortexFile {
+                content: CortexContent::MachineCode { .. },
+                ..
+            })
+            | Self::Poly(PolyFile {
+                content: PolyContent::MachineCode { .. },
+                ..
+            }) => Content::Code,
+            Self::Poly(PolyFile {
+                content: PolyContent::Data,
+                ..
+            })
+            | Self::TiData(_) => Content::Data,
+            Self::CortexText(_) | Self::MostekText(_) => Content::Text,
+            _ => Content::Basic,
+        }
+    }
+
     /// The payload's size in bytes.
     pub fn size(&self) -> usize {
         match self {
@@ -178,7 +213,8 @@ impl Record {
             | Self::Poly(PolyFile { data, .. })
             | Self::CortexText(data)
             | Self::MostekText(data)
-            | Self::Ti(data) => data.len(),
+            | Self::Ti(data)
+            | Self::TiData(data) => data.len(),
             Self::Tm990(lines) => lines.iter().map(Vec::len).sum(),
         }
     }
@@ -201,6 +237,35 @@ impl Found {
             duration: 0.0,
         }
     }
+
+    /// Seconds from the start of the tape to its end.
+    pub fn end(&self) -> f64 {
+        self.position + self.duration
+    }
+}
+
+/// Seconds from the start of a tape, displayed as minutes and seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Counter(pub f64);
+
+impl fmt::Display for Counter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let seconds = self.0 as u64;
+        f.pad(&format!("{}:{:02}", seconds / 60, seconds % 60))
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Good => f.write_str("good"),
+            Self::Repaired => f.write_str("repaired"),
+            Self::Unchecked => f.write_str("no checksum"),
+            Self::Damaged(Damage { at, cause, .. }) => {
+                write!(f, "damaged at {} ({cause})", Counter(*at))
+            }
+        }
+    }
 }
 
 impl fmt::Display for Cause {
@@ -212,6 +277,17 @@ impl fmt::Display for Cause {
             Self::Noise => "noise",
             Self::CutShort => "cut short",
             Self::Unknown => "bad checksum",
+        })
+    }
+}
+
+impl fmt::Display for Content {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Basic => "BASIC",
+            Self::Code => "code",
+            Self::Text => "text",
+            Self::Data => "data",
         })
     }
 }

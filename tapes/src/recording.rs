@@ -39,7 +39,11 @@ pub struct Decoded {
 impl<'a> Recording<'a> {
     /// Opens a file, or standard input for `-`, and tells what it is from its contents.
     pub fn open(path: &Path) -> Result<Self> {
-        if path == Path::new("-") { Self::from_reader(io::stdin()) } else { Self::new(Input::open(path)?) }
+        if path == Path::new("-") {
+            Self::from_reader(io::stdin())
+        } else {
+            Self::new(Input::open(path)?)
+        }
     }
 
     pub fn from_reader(reader: impl Read + Send + Sync + 'static) -> Result<Self> {
@@ -51,7 +55,10 @@ impl<'a> Recording<'a> {
             Some(container) => Medium::Audio(Source::open(input, container)?),
             None => Medium::Image(read_image(input)?),
         };
-        Ok(Self { medium, progress: Box::new(|_| ControlFlow::Continue(())) })
+        Ok(Self {
+            medium,
+            progress: Box::new(|_| ControlFlow::Continue(())),
+        })
     }
 
     /// The length in seconds, unless it comes through a pipe that does not tell.
@@ -64,7 +71,10 @@ impl<'a> Recording<'a> {
 
     /// Has `report` told, as the audio is read, how many seconds are done. It may stop the reading.
     pub fn with_progress(self, report: impl FnMut(f64) -> ControlFlow<()> + 'a) -> Self {
-        Self { progress: Box::new(report), ..self }
+        Self {
+            progress: Box::new(report),
+            ..self
+        }
     }
 
     /// Every record in order, with damaged ones mended from other takes where that can be done.
@@ -74,7 +84,10 @@ impl<'a> Recording<'a> {
 
     /// As [`Self::records`], but `heard` sees each record as soon as it has passed, and may stop
     /// the reading there.
-    pub fn records_until(self, mut heard: impl FnMut(&Found) -> ControlFlow<()>) -> Result<Vec<Found>> {
+    pub fn records_until(
+        self,
+        mut heard: impl FnMut(&Found) -> ControlFlow<()>,
+    ) -> Result<Vec<Found>> {
         match self.medium {
             Medium::Audio(source) => {
                 let mut takes = Vec::new();
@@ -93,16 +106,23 @@ impl<'a> Recording<'a> {
     /// All the bytes that the recording holds in one signal, leaders aside.
     pub fn decode(self, signal: Signal) -> Result<Decoded> {
         let Medium::Audio(source) = self.medium else {
-            return Err(Error::BadAudio("it is a tape image, which holds bytes already".into()));
+            return Err(Error::BadAudio(
+                "it is a tape image, which holds bytes already".into(),
+            ));
         };
-        let mut demodulator = Demodulator::new(source, self.progress);
+        let mut demodulator = Demodulator::new(source, Some(signal), self.progress);
         let mut decoded = Decoded::default();
         while let Some(event) = demodulator.next_event()? {
             let Event::Burst(burst) = event else { continue };
             let bytes = raw::bytes(signal, burst);
             decoded.bytes.extend(signal::values(&bytes));
-            let runs = bytes.chunk_by(|a, b| a.is_erased() == b.is_erased()).map(|run| run[0]);
-            decoded.gaps.extend(runs.filter(Heard::is_erased).map(|first| f64::from(first.time)));
+            let runs = bytes
+                .chunk_by(|a, b| a.is_erased() == b.is_erased())
+                .map(|run| run[0]);
+            decoded.gaps.extend(
+                runs.filter(Heard::is_erased)
+                    .map(|first| f64::from(first.time)),
+            );
         }
         Ok(decoded)
     }
@@ -111,7 +131,9 @@ impl<'a> Recording<'a> {
 fn read_image(input: Input) -> Result<Vec<Found>> {
     let not_audio = Error::NotAudio(sniff::describe(input.head()));
     let mut bytes = Vec::new();
-    input.take(image::LONGEST_IMAGE as u64 + 1).read_to_end(&mut bytes)?;
+    input
+        .take(image::LONGEST_IMAGE as u64 + 1)
+        .read_to_end(&mut bytes)?;
     if bytes.len() > image::LONGEST_IMAGE {
         return Err(not_audio);
     }
@@ -129,7 +151,7 @@ pub(crate) fn listen(
     takes: &mut Vec<Take>,
     mut heard: impl FnMut(&Found) -> ControlFlow<()>,
 ) -> Result<f64> {
-    let mut demodulator = Demodulator::new(source, progress);
+    let mut demodulator = Demodulator::new(source, None, progress);
     let mut parser = Parser::default();
     let mut is_over = false;
     while !is_over {
@@ -144,7 +166,9 @@ pub(crate) fn listen(
         for mut take in parser.take_finished() {
             for block in &mut take.blocks {
                 if let Some(time) = block.fault_time() {
-                    block.cause = demodulator.levels().diagnose(time, &take.span, &block.copies[0]);
+                    block.cause = demodulator
+                        .levels()
+                        .diagnose(time, &take.span, &block.copies[0]);
                 }
             }
             is_over |= heard(&repair::resolve(&take, &[])).is_break();
@@ -158,15 +182,16 @@ pub(crate) fn listen(
     Ok(demodulator.seconds_read())
 }
 
-/// Every record of a recording or an image; `-` is standard input.
-pub fn read(path: &Path) -> Result<Vec<Found>> {
-    Recording::open(path)?.records()
-}
-
 /// Whether an ordinary file is audio or a tape image, and so not a listing.
 pub fn is_recording(path: &Path) -> bool {
-    let is_tape = |input: Input| sniff::container(input.head()).is_some() || read_image(input).is_ok();
+    let is_tape =
+        |input: Input| sniff::container(input.head()).is_some() || read_image(input).is_ok();
     path.is_file() && Input::open(path).is_ok_and(is_tape)
+}
+
+/// Whether an ordinary file is audio.
+pub fn is_audio(path: &Path) -> bool {
+    path.is_file() && Input::open(path).is_ok_and(|input| sniff::container(input.head()).is_some())
 }
 
 /// Records after whatever a plain WAV file holds, and makes the file if there is none.

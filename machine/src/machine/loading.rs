@@ -5,9 +5,10 @@ use ferric_tapes::Record;
 use super::{Control, Machine, Quirks};
 use crate::debug::{Analyser, History, saved_state};
 use crate::instant::{Instant, Standing};
+use crate::io::Event;
 use crate::listing::{self, ListingError, ListingFault, SourceLine};
 use crate::view::printable;
-use crate::{Error, Model};
+use crate::{Error, Model, Output};
 
 impl Machine {
     /// The longest file that [`Machine::load_listing`] takes, in bytes.
@@ -54,6 +55,9 @@ impl Machine {
                 self.model.title()
             )));
         }
+        if let Record::CortexText(text) | Record::MostekText(text) = record {
+            return self.load_recorded_text(text);
+        }
         let mut instant = self.cleared();
         instant
             .system
@@ -61,6 +65,24 @@ impl Machine {
             .map_err(Error::new)?;
         self.start_history_at(instant);
         Ok(())
+    }
+
+    /// A listing that was printed to tape has prompts and commands around it.
+    fn load_recorded_text(&mut self, text: &[u8]) -> Result<(), Error> {
+        let lines = super::salvage::text_lines(text, &[])
+            .into_iter()
+            .map(|line| line.text + "\n");
+        let listing: String = lines
+            .filter(|line| {
+                line.trim_start()
+                    .starts_with(|first: char| first.is_ascii_digit())
+            })
+            .collect();
+        if listing.is_empty() {
+            return Err(Error::new("this record is text with no program in it"));
+        }
+        self.load_listing(listing.as_bytes())
+            .map_err(|error| Error::new(error.to_string()))
     }
 
     /// The program as the machine's SAVE would record it.
@@ -91,7 +113,7 @@ impl Machine {
     }
 
     /// A copy of the machine at its prompt, with no program.
-    fn cleared(&mut self) -> Instant {
+    pub(super) fn cleared(&mut self) -> Instant {
         self.finish_booting();
         let mut instant = self.instant().clone();
         instant.io.clear_keys();
@@ -101,7 +123,13 @@ impl Machine {
     }
 
     fn start_history_at(&mut self, mut instant: Instant) {
-        instant.take_events();
+        let is_notice = |event: &Event| matches!(event, Event::Output(Output::Notice(_)));
+        let notices = instant
+            .take_events()
+            .into_iter()
+            .filter(is_notice)
+            .collect();
+        self.deliver(notices);
         self.analyser = Analyser::default();
         self.analyser.rewind(0, &instant.latches);
         (self.history, self.head) = History::starting_at(instant);

@@ -3,6 +3,7 @@
 mod debugging;
 mod loading;
 mod running;
+mod salvage;
 mod views;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -14,6 +15,7 @@ use crate::host::{Key, Output, Prompt, Reply, Request};
 use crate::instant::{Input, Instant};
 use crate::system::{System, Yield};
 use crate::view::{BitRole, Pin};
+pub use salvage::Survivor;
 
 /// Whether a machine repeats the original's faults.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

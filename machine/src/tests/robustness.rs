@@ -175,7 +175,10 @@ fn payload(record: &mut Record, which: Index) -> &mut Vec<u8> {
         Record::Cortex(file) => &mut file.data,
         Record::Poly(file) => &mut file.data,
         Record::Tm990(lines) => which.get_mut(lines),
-        Record::CortexText(data) | Record::MostekText(data) | Record::Ti(data) => data,
+        Record::CortexText(data)
+        | Record::MostekText(data)
+        | Record::Ti(data)
+        | Record::TiData(data) => data,
         other => panic!("no payload is known in {other:?}"),
     }
 }

@@ -13,8 +13,11 @@ use crate::error::{Error, Result};
 /// The sample rate of every tape that is written, and of the deck's sound.
 pub(crate) const PLAIN_RATE: u32 = 44_100;
 
-const PLAIN: SampleFormat =
-    SampleFormat { encoding: Encoding::Signed16, channels: 1, rate: PLAIN_RATE };
+const PLAIN: SampleFormat = SampleFormat {
+    encoding: Encoding::Signed16,
+    channels: 1,
+    rate: PLAIN_RATE,
+};
 const SAMPLE_SIZE: u64 = 2;
 const BLANK_LENGTH: u64 = 44;
 const RIFF_LENGTH_OFFSET: u64 = 4;
@@ -48,7 +51,8 @@ pub(crate) fn append(
     lock(&file)?;
     let old_length = file.metadata()?.len();
     let start = data_start(&file)?;
-    let time_at = |offset: u64| (offset.saturating_sub(start) / SAMPLE_SIZE) as f64 / f64::from(PLAIN_RATE);
+    let time_at =
+        |offset: u64| (offset.saturating_sub(start) / SAMPLE_SIZE) as f64 / f64::from(PLAIN_RATE);
     if time_at(old_length) + seconds > LONGEST_SECONDS {
         return Err(Error::TapeFull);
     }
@@ -70,7 +74,10 @@ fn open(path: &Path, options: &OpenOptions) -> Result<File> {
         return Err(Error::WriteProtected("it is not an ordinary file"));
     }
     let read_only = Error::WriteProtected("the file is read-only");
-    if path.metadata().is_ok_and(|metadata| metadata.permissions().readonly()) {
+    if path
+        .metadata()
+        .is_ok_and(|metadata| metadata.permissions().readonly())
+    {
         return Err(read_only);
     }
     options.open(path).map_err(|error| match error.kind() {
@@ -95,7 +102,8 @@ fn data_start(file: &File) -> Result<u64> {
     if input.head().is_empty() {
         return Ok(BLANK_LENGTH);
     }
-    if sniff::container(input.head()) != Some(Container::Wav) || !input.head().starts_with(b"RIFF") {
+    if sniff::container(input.head()) != Some(Container::Wav) || !input.head().starts_with(b"RIFF")
+    {
         return Err(NOT_PLAIN);
     }
     let header = Header::read(&mut input)?;
@@ -109,7 +117,11 @@ fn data_start(file: &File) -> Result<u64> {
 }
 
 /// Returns the file's new length.
-fn write_samples(file: &File, old_length: u64, samples: impl Iterator<Item = f32>) -> io::Result<u64> {
+fn write_samples(
+    file: &File,
+    old_length: u64,
+    samples: impl Iterator<Item = f32>,
+) -> io::Result<u64> {
     let mut out = BufWriter::with_capacity(BUFFER_SIZE, file);
     out.seek(SeekFrom::Start(old_length))?;
     if old_length == 0 {
@@ -126,17 +138,14 @@ fn write_samples(file: &File, old_length: u64, samples: impl Iterator<Item = f32
     Ok(length)
 }
 
+/// Its lengths say "unknown" until the first record is whole.
 fn blank_header() -> Vec<u8> {
-    let (pcm, channels, sample_size) = (1u16, 1u16, SAMPLE_SIZE as u16);
-    let format = [
-        &pcm.to_le_bytes()[..],
-        &channels.to_le_bytes(),
-        &PLAIN_RATE.to_le_bytes(),
-        &(PLAIN_RATE * u32::from(sample_size)).to_le_bytes(),
-        &sample_size.to_le_bytes(),
-        &(sample_size * 8).to_le_bytes(),
-    ]
-    .concat();
-    let format_length = (format.len() as u32).to_le_bytes();
-    [&b"RIFF\0\0\0\0WAVEfmt "[..], &format_length, &format, b"data\0\0\0\0"].concat()
+    let sample_format = hound::SampleFormat::Int;
+    let spec = hound::WavSpec {
+        channels: 1,
+        sample_rate: PLAIN_RATE,
+        bits_per_sample: 16,
+        sample_format,
+    };
+    spec.into_header_for_infinite_file()
 }

@@ -20,11 +20,17 @@ pub(super) fn open(input: Input) -> Result<(Box<dyn Frames>, Shape)> {
         builder = builder.with_byte_len(length).with_seekable(true);
     }
     let decoder = builder.build().map_err(|error| {
-        Error::BadAudio(format!("it begins like FLAC, MP3 or Ogg Vorbis, but: {error}"))
+        Error::BadAudio(format!(
+            "it begins like FLAC, MP3 or Ogg Vorbis, but: {error}"
+        ))
     })?;
     let channels = decoder.channels().get().into();
     let seconds = decoder.total_duration().map(|length| length.as_secs_f64());
-    let shape = Shape { rate: decoder.sample_rate().get(), channels, seconds };
+    let shape = Shape {
+        rate: decoder.sample_rate().get(),
+        channels,
+        seconds,
+    };
     Ok((Box::new(Compressed { decoder, channels }), shape))
 }
 

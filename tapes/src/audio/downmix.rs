@@ -20,7 +20,12 @@ pub(super) struct Downmix {
 impl Downmix {
     pub(super) fn new(channels: usize, rate: u32) -> Self {
         let lag = (rate / (2 * FAVOURED_HZ)).max(1) as usize;
-        Self { lag, lead: 0, power: vec![0.0; channels], agreement: vec![0.0; channels] }
+        Self {
+            lag,
+            lead: 0,
+            power: vec![0.0; channels],
+            agreement: vec![0.0; channels],
+        }
     }
 
     pub(super) fn mix(&mut self, interleaved: &[f32], out: &mut Vec<f32>) {
@@ -43,14 +48,26 @@ impl Downmix {
             self.agreement[channel] =
                 self.agreement[channel] * MEMORY + self.product(interleaved, channel, self.lead);
         }
-        let total = self.agreement.iter().map(|a| a.abs()).sum::<f32>().max(f32::MIN_POSITIVE);
-        self.agreement.iter().map(|agreement| agreement / total).collect()
+        let total = self
+            .agreement
+            .iter()
+            .map(|a| a.abs())
+            .sum::<f32>()
+            .max(f32::MIN_POSITIVE);
+        self.agreement
+            .iter()
+            .map(|agreement| agreement / total)
+            .collect()
     }
 
     fn product(&self, interleaved: &[f32], a: usize, b: usize) -> f32 {
         let channels = self.power.len();
         let frames = || interleaved.chunks_exact(channels);
-        let pairs = frames().step_by(STRIDE).zip(frames().skip(self.lag).step_by(STRIDE));
-        pairs.map(|(then, now)| (now[a] - then[a]) * (now[b] - then[b])).sum()
+        let pairs = frames()
+            .step_by(STRIDE)
+            .zip(frames().skip(self.lag).step_by(STRIDE));
+        pairs
+            .map(|(then, now)| (now[a] - then[a]) * (now[b] - then[b]))
+            .sum()
     }
 }

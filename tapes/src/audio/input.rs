@@ -19,14 +19,21 @@ enum Body {
 impl Input {
     pub(crate) fn open(path: &Path) -> io::Result<Self> {
         let file = File::open(path)?;
-        if file.metadata()?.is_file() { Self::file(file) } else { Self::pipe(file) }
+        if file.metadata()?.is_file() {
+            Self::file(file)
+        } else {
+            Self::pipe(file)
+        }
     }
 
     pub(crate) fn file(mut file: File) -> io::Result<Self> {
         let length = file.metadata()?.len();
         let head = read_head(&mut file)?;
         file.rewind()?;
-        Ok(Self { head, body: Body::File { file, length } })
+        Ok(Self {
+            head,
+            body: Body::File { file, length },
+        })
     }
 
     pub(crate) fn pipe(mut reader: impl Read + Send + Sync + 'static) -> io::Result<Self> {

@@ -57,13 +57,24 @@ impl Source {
         };
         if !RATES.contains(&shape.rate) || !(1..=MOST_CHANNELS).contains(&shape.channels) {
             let (channels, rate) = (shape.channels, shape.rate);
-            return Err(Error::BadAudio(format!("it claims {channels} channels at {rate} Hz")));
+            return Err(Error::BadAudio(format!(
+                "it claims {channels} channels at {rate} Hz"
+            )));
         }
-        if shape.seconds.is_some_and(|seconds| seconds > LONGEST_SECONDS) {
+        if shape
+            .seconds
+            .is_some_and(|seconds| seconds > LONGEST_SECONDS)
+        {
             return Err(Error::TooLong);
         }
         let downmix = Downmix::new(shape.channels, shape.rate);
-        Ok(Self { frames, shape, downmix, interleaved: Vec::new(), frames_read: 0 })
+        Ok(Self {
+            frames,
+            shape,
+            downmix,
+            interleaved: Vec::new(),
+            frames_read: 0,
+        })
     }
 
     pub(crate) fn rate(&self) -> u32 {
@@ -91,7 +102,11 @@ impl Source {
             self.downmix.mix(&self.interleaved, out);
         }
         self.frames_read += out.len() as u64;
-        if self.position() > LONGEST_SECONDS { Err(Error::TooLong) } else { Ok(()) }
+        if self.position() > LONGEST_SECONDS {
+            Err(Error::TooLong)
+        } else {
+            Ok(())
+        }
     }
 
     /// Winds a source that has not been read yet to about `seconds`.

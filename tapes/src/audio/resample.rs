@@ -22,7 +22,9 @@ impl Resampler {
     pub(crate) fn new(from: u32, to: u32) -> Self {
         let ratio = f64::from(from) / f64::from(to);
         let stretch = ratio.max(1.0);
-        let taps = ((SPAN * stretch) as usize).next_multiple_of(LANES).max(2 * LANES);
+        let taps = ((SPAN * stretch) as usize)
+            .next_multiple_of(LANES)
+            .max(2 * LANES);
         let half = taps / 2;
         let mut kernels = Vec::with_capacity(taps << PHASE_BITS);
         for phase in 0..1u32 << PHASE_BITS {
@@ -34,7 +36,13 @@ impl Resampler {
             }));
         }
         let step = (ratio * (1u64 << FRACTION_BITS) as f64) as u64;
-        Self { taps, kernels, pending: vec![0.0; half - 1], at: 0, step }
+        Self {
+            taps,
+            kernels,
+            pending: vec![0.0; half - 1],
+            at: 0,
+            step,
+        }
     }
 
     /// Appends to `out` all the samples that `input` completes.
@@ -43,7 +51,10 @@ impl Resampler {
         let whole = |at: u64| (at >> FRACTION_BITS) as usize;
         while let Some(samples) = self.pending.get(whole(self.at)..whole(self.at) + self.taps) {
             let phase = (self.at as u32 >> (FRACTION_BITS - PHASE_BITS)) as usize;
-            out.push(dot(samples, &self.kernels[phase * self.taps..][..self.taps]));
+            out.push(dot(
+                samples,
+                &self.kernels[phase * self.taps..][..self.taps],
+            ));
             self.at += self.step;
         }
         let used = whole(self.at).min(self.pending.len());
@@ -53,12 +64,21 @@ impl Resampler {
 }
 
 fn sinc(x: f64) -> f64 {
-    if x == 0.0 { 1.0 } else { (PI * x).sin() / (PI * x) }
+    if x == 0.0 {
+        1.0
+    } else {
+        (PI * x).sin() / (PI * x)
+    }
 }
 
 fn dot(a: &[f32], b: &[f32]) -> f32 {
     let mut sums = [0.0; LANES];
-    for (a, b) in a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0) {
+    for (a, b) in a
+        .as_chunks::<LANES>()
+        .0
+        .iter()
+        .zip(b.as_chunks::<LANES>().0)
+    {
         sums = std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane]);
     }
     let halves: [f32; LANES / 2] = std::array::from_fn(|lane| sums[lane] + sums[lane + LANES / 2]);

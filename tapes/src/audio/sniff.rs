@@ -23,9 +23,17 @@ const OTHER_FILES: &[(usize, &[u8], &str)] = &[
     (8, b"AIF", "AIFF audio; convert it to WAV"),
     (0, b".snd", "Sun audio; convert it to WAV"),
     (0, b"caff", "Core Audio; convert it to WAV"),
-    (0, b"RIFX", "a big-endian WAV; convert it to an ordinary one"),
+    (
+        0,
+        b"RIFX",
+        "a big-endian WAV; convert it to an ordinary one",
+    ),
     (4, b"ftyp", "MP4 audio or video; convert it to WAV"),
-    (0, b"\x1A\x45\xDF\xA3", "Matroska or WebM; convert it to WAV"),
+    (
+        0,
+        b"\x1A\x45\xDF\xA3",
+        "Matroska or WebM; convert it to WAV",
+    ),
     (28, b"OpusHead", "Opus audio; convert it to WAV"),
     (8, b"AVI ", "an AVI video"),
     (0, b"RIFF", "a RIFF file with no WAV header"),
@@ -36,7 +44,8 @@ const OTHER_FILES: &[(usize, &[u8], &str)] = &[
 ];
 
 fn has(head: &[u8], offset: usize, signature: &[u8]) -> bool {
-    head.get(offset..).is_some_and(|rest| rest.starts_with(signature))
+    head.get(offset..)
+        .is_some_and(|rest| rest.starts_with(signature))
 }
 
 pub(crate) fn container(head: &[u8]) -> Option<Container> {
@@ -51,7 +60,9 @@ pub(crate) fn container(head: &[u8]) -> Option<Container> {
 
 /// What a file seems to be, given that it is no recording.
 pub(crate) fn describe(head: &[u8]) -> &'static str {
-    let known = OTHER_FILES.iter().find(|(offset, signature, _)| has(head, *offset, signature));
+    let known = OTHER_FILES
+        .iter()
+        .find(|(offset, signature, _)| has(head, *offset, signature));
     let is_text = |byte: &u8| *byte >= b' ' || byte.is_ascii_whitespace();
     match (known, head.trim_ascii_start().first()) {
         (Some((_, _, what)), _) => what,

@@ -1,4 +1,5 @@
 //! Reads WAV files, including those whose lengths are missing, stale or too great.
+//! hound refuses those, so it only writes our headers.
 
 use std::io::{self, Read, Seek, SeekFrom};
 
@@ -59,7 +60,9 @@ impl Encoding {
         match self {
             Self::Unsigned8 => each(bytes, out, |[byte]| wide([0, 0, 0, byte ^ 0x80])),
             Self::Signed16 => each(bytes, out, |b| f32::from(i16::from_le_bytes(b)) / 32768.0),
-            Self::Signed24 => each(bytes, out, |[low, middle, high]| wide([0, low, middle, high])),
+            Self::Signed24 => each(bytes, out, |[low, middle, high]| {
+                wide([0, low, middle, high])
+            }),
             Self::Signed32 => each(bytes, out, wide),
             Self::Float32 => each(bytes, out, |b| tame(f32::from_le_bytes(b))),
             Self::Float64 => each(bytes, out, |b| tame(f64::from_le_bytes(b) as f32)),
@@ -78,7 +81,11 @@ impl SampleFormat {
             Some(&[low, high]) => Ok(u16::from_le_bytes([low, high])),
             _ => Err(bad("its format chunk is too short")),
         };
-        let code = if word(0)? == EXTENSIBLE { word(24)? } else { word(0)? };
+        let code = if word(0)? == EXTENSIBLE {
+            word(24)?
+        } else {
+            word(0)?
+        };
         let bits = word(14)?;
         let encoding = match (code, bits.div_ceil(8)) {
             (PCM, 1) => Encoding::Unsigned8,
@@ -93,7 +100,11 @@ impl SampleFormat {
             }
         };
         let rate = u32::from(word(4)?) | u32::from(word(6)?) << 16;
-        Ok(Self { encoding, channels: word(2)?.into(), rate })
+        Ok(Self {
+            encoding,
+            channels: word(2)?.into(),
+            rate,
+        })
     }
 
     fn frame_size(self) -> usize {
@@ -130,11 +141,17 @@ impl Header {
             if &tag == b"data" {
                 let format = format.ok_or_else(|| bad("the WAV file has no format chunk"))?;
                 let data_length = true_length(input, at, length)?;
-                return Ok(Self { format, data_start: at, data_length });
+                return Ok(Self {
+                    format,
+                    data_start: at,
+                    data_length,
+                });
             }
             let mut body = Vec::new();
             if &tag == b"fmt " {
-                input.take(length.min(LONGEST_FORMAT_CHUNK)).read_to_end(&mut body)?;
+                input
+                    .take(length.min(LONGEST_FORMAT_CHUNK))
+                    .read_to_end(&mut body)?;
                 format = Some(SampleFormat::parse(&body)?);
             }
             let padded = length.next_multiple_of(2);
@@ -148,16 +165,24 @@ impl Header {
 /// The audio runs to the end of the file, unless another chunk begins where it is said to stop.
 fn true_length(input: &mut Input, start: u64, declared: u64) -> io::Result<Option<u64>> {
     let Some(file_length) = input.length() else {
-        return Ok((1..PLACEHOLDER_LENGTH).contains(&declared).then_some(declared));
+        return Ok((1..PLACEHOLDER_LENGTH)
+            .contains(&declared)
+            .then_some(declared));
     };
     let next = start + declared.next_multiple_of(2);
     input.seek(SeekFrom::Start(next))?;
     let is_chunk = chunk_header(input).is_ok_and(|(tag, length)| {
-        let is_name = tag.iter().all(|&c| c.is_ascii_alphanumeric() || b" _".contains(&c));
+        let is_name = tag
+            .iter()
+            .all(|&c| c.is_ascii_alphanumeric() || b" _".contains(&c));
         is_name && next + CHUNK_HEADER_LENGTH + length <= file_length
     });
     input.seek(SeekFrom::Start(start))?;
-    Ok(Some(if is_chunk { declared } else { file_length.saturating_sub(start) }))
+    Ok(Some(if is_chunk {
+        declared
+    } else {
+        file_length.saturating_sub(start)
+    }))
 }
 
 struct Wav {
@@ -168,18 +193,37 @@ struct Wav {
 }
 
 pub(super) fn open(mut input: Input) -> Result<(Box<dyn Frames>, Shape)> {
-    let Header { format, data_length, .. } = Header::read(&mut input)?;
+    let Header {
+        format,
+        data_length,
+        ..
+    } = Header::read(&mut input)?;
     let bytes_a_second = format.frame_size() as f64 * f64::from(format.rate);
     let seconds = data_length.map(|length| length as f64 / bytes_a_second);
-    let shape = Shape { rate: format.rate, channels: format.channels, seconds };
+    let shape = Shape {
+        rate: format.rate,
+        channels: format.channels,
+        seconds,
+    };
     let bytes_left = data_length.unwrap_or(u64::MAX);
-    Ok((Box::new(Wav { input, format, bytes_left, bytes: Vec::new() }), shape))
+    Ok((
+        Box::new(Wav {
+            input,
+            format,
+            bytes_left,
+            bytes: Vec::new(),
+        }),
+        shape,
+    ))
 }
 
 impl Frames for Wav {
     fn read(&mut self, frames: usize, out: &mut Vec<f32>) -> Result<()> {
         let frame_size = self.format.frame_size();
-        self.bytes.resize(self.bytes_left.min((frames * frame_size) as u64) as usize, 0);
+        self.bytes.resize(
+            self.bytes_left.min((frames * frame_size) as u64) as usize,
+            0,
+        );
         let mut filled = 0;
         while filled < self.bytes.len() {
             match self.input.read(&mut self.bytes[filled..]) {
@@ -190,14 +234,19 @@ impl Frames for Wav {
             }
         }
         self.bytes_left -= filled as u64;
-        self.format.encoding.decode(&self.bytes[..filled - filled % frame_size], out);
+        self.format
+            .encoding
+            .decode(&self.bytes[..filled - filled % frame_size], out);
         Ok(())
     }
 
     fn seek(&mut self, seconds: f64) -> bool {
         let frames = (seconds * f64::from(self.format.rate)) as u64;
-        let distance = frames.saturating_mul(self.format.frame_size() as u64).min(self.bytes_left);
-        let has_moved = i64::try_from(distance).is_ok_and(|by| self.input.seek_relative(by).is_ok());
+        let distance = frames
+            .saturating_mul(self.format.frame_size() as u64)
+            .min(self.bytes_left);
+        let has_moved =
+            i64::try_from(distance).is_ok_and(|by| self.input.seek_relative(by).is_ok());
         if has_moved {
             self.bytes_left -= distance;
         }

@@ -31,21 +31,38 @@ pub(super) fn image(file: &CortexFile) -> Result<Vec<u8>> {
     let length = u16::try_from(file.data.len())
         .map_err(|_| Error::Unrecordable("a Cortex file holds 65,535 bytes at most"))?;
     let pointers = match file.content {
-        CortexContent::Basic { line_table, name_table, address_table_size } => {
-            [line_table, name_table, address_table_size]
-        }
+        CortexContent::Basic {
+            line_table,
+            name_table,
+            address_table_size,
+        } => [line_table, name_table, address_table_size],
         CortexContent::MachineCode { load, entry } => [0, load, entry],
     };
-    let mut header = if file.auto_run { AUTO_RUN } else { NO_AUTO_RUN }.to_be_bytes().to_vec();
+    let mut header = if file.auto_run { AUTO_RUN } else { NO_AUTO_RUN }
+        .to_be_bytes()
+        .to_vec();
     header.extend(padded_name(&file.name, 0)?);
-    header.extend(pointers.into_iter().chain([length]).flat_map(u16::to_be_bytes));
-    Ok([Check::WordSum.seal(&header), Check::MarkedSum.seal(&file.data)].concat())
+    header.extend(
+        pointers
+            .into_iter()
+            .chain([length])
+            .flat_map(u16::to_be_bytes),
+    );
+    Ok([
+        Check::WordSum.seal(&header),
+        Check::MarkedSum.seal(&file.data),
+    ]
+    .concat())
 }
 
 pub(super) fn pieces(file: &CortexFile) -> Result<Vec<Piece>> {
     let bytes = [&[SYNC; SYNC_WRITTEN][..], &[START], &image(file)?].concat();
     let bytes = Piece::Bytes(Signal::KansasCity, bytes);
-    Ok(vec![Piece::Mark(LEADER_SECONDS), bytes, Piece::Mark(TRAILER_SECONDS)])
+    Ok(vec![
+        Piece::Mark(LEADER_SECONDS),
+        bytes,
+        Piece::Mark(TRAILER_SECONDS),
+    ])
 }
 
 fn word(header: &[u8], at: usize) -> u16 {
@@ -62,12 +79,19 @@ pub(super) fn build(blocks: &[Vec<u8>]) -> Record {
     let header = block(0);
     let content = match POINTERS.map(|at| word(&header, at)) {
         [0, load, entry] => CortexContent::MachineCode { load, entry },
-        [line_table, name_table, address_table_size] => {
-            CortexContent::Basic { line_table, name_table, address_table_size }
-        }
+        [line_table, name_table, address_table_size] => CortexContent::Basic {
+            line_table,
+            name_table,
+            address_table_size,
+        },
     };
     let name = name_from(header.get(NAME).unwrap_or_default(), 0);
-    Record::Cortex(CortexFile { name, auto_run: word(&header, 0) == AUTO_RUN, content, data: block(1) })
+    Record::Cortex(CortexFile {
+        name,
+        auto_run: word(&header, 0) == AUTO_RUN,
+        content,
+        data: block(1),
+    })
 }
 
 /// The next header at or after `from`. If its checksum holds it needs no sync bytes, so that a
@@ -78,9 +102,17 @@ fn next_header(bytes: &[u8], heard: &[Heard], from: usize) -> Option<usize> {
             Some((&START, before)) => before.ends_with(&[SYNC; SYNC_NEEDED]),
             _ => false,
         };
-        let is_sound = || heard.get(at..at + HEADER_LENGTH).is_some_and(|h| Check::WordSum.holds(h));
+        let is_sound = || {
+            heard
+                .get(at..at + HEADER_LENGTH)
+                .is_some_and(|h| Check::WordSum.holds(h))
+        };
         let is_obscured = || heard[at..].iter().take(2).any(Heard::is_doubtful);
-        if has_flag(&bytes[at..]) { is_synced() || is_sound() } else { is_synced() && is_obscured() }
+        if has_flag(&bytes[at..]) {
+            is_synced() || is_sound()
+        } else {
+            is_synced() && is_obscured()
+        }
     })
 }
 
@@ -94,15 +126,27 @@ pub(super) fn find(heard: &[Heard]) -> Vec<(Take, Range<usize>)> {
         let first = sync_start(&bytes, at).max(from);
         let span = heard[first].time.into()..f64::from(heard[end - 1].time) + BYTE_SECONDS;
         let is_short = |block: &Block| block.copies[0].len() < block.length;
-        let is_cut_short = is_short(&blocks[0]) || blocks[0].good_copy().is_some() && is_short(&blocks[1]);
-        found.push((Take { kind: Kind::Cortex, blocks: blocks.into(), span, is_cut_short }, first..end));
+        let is_cut_short =
+            is_short(&blocks[0]) || blocks[0].good_copy().is_some() && is_short(&blocks[1]);
+        found.push((
+            Take {
+                kind: Kind::Cortex,
+                blocks: blocks.into(),
+                span,
+                is_cut_short,
+            },
+            first..end,
+        ));
         from = end;
     }
     found
 }
 
 fn sync_start(bytes: &[u8], header: usize) -> usize {
-    bytes[..header].iter().rposition(|byte| ![SYNC, START].contains(byte)).map_or(0, |at| at + 1)
+    bytes[..header]
+        .iter()
+        .rposition(|byte| ![SYNC, START].contains(byte))
+        .map_or(0, |at| at + 1)
 }
 
 /// The header and the data, and where they end.
@@ -113,10 +157,13 @@ fn blocks_at(bytes: &[u8], heard: &[Heard], at: usize) -> ([Block; 2], usize) {
     let mut length = usize::from(word(&bytes[at..], DATA_LENGTH)) + trailer;
     let is_marked = |length: usize| bytes.get(body + length - trailer) == Some(&END);
     let is_whole = is_marked(length)
-        && heard.get(body..body + length).is_some_and(|data| Check::MarkedSum.holds(data));
+        && heard
+            .get(body..body + length)
+            .is_some_and(|data| Check::MarkedSum.holds(data));
     let mut end = body + length;
     if !is_whole {
-        let limit = next_header(bytes, heard, body).map_or(bytes.len(), |next| sync_start(bytes, next).max(body));
+        let limit = next_header(bytes, heard, body)
+            .map_or(bytes.len(), |next| sync_start(bytes, next).max(body));
         if header.good_copy().is_none() && !is_marked(length) {
             length = (limit - body).max(trailer);
         }
@@ -133,15 +180,24 @@ fn blocks_at(bytes: &[u8], heard: &[Heard], at: usize) -> ([Block; 2], usize) {
 
 /// Whether a file begins as an image does: with a header, or with sync bytes and then one.
 pub(super) fn begins_image(head: &[u8]) -> bool {
-    let rest = &head[head.iter().take_while(|byte| [SYNC, START].contains(byte)).count()..];
-    has_flag(rest) && rest.iter().take(HEADER_LENGTH).any(|&byte| byte < b'\t' || byte >= 0x80)
+    let rest = &head[head
+        .iter()
+        .take_while(|byte| [SYNC, START].contains(byte))
+        .count()..];
+    has_flag(rest)
+        && rest
+            .iter()
+            .take(HEADER_LENGTH)
+            .any(|&byte| byte < b'\t' || byte >= 0x80)
 }
 
 /// An image's records as they would come off tape.
 pub(super) fn find_in_image(mut image: &[u8]) -> Vec<Take> {
     let mut bytes = Vec::new();
     while has_flag(image) {
-        let length = HEADER_LENGTH + usize::from(word(image, DATA_LENGTH)) + Check::MarkedSum.trailer_length();
+        let length = HEADER_LENGTH
+            + usize::from(word(image, DATA_LENGTH))
+            + Check::MarkedSum.trailer_length();
         let (record, rest) = image.split_at(length.min(image.len()));
         bytes.extend([SYNC; SYNC_NEEDED].into_iter().chain([START]));
         let start = bytes.len();
@@ -152,6 +208,11 @@ pub(super) fn find_in_image(mut image: &[u8]) -> Vec<Take> {
         }
         image = rest;
     }
-    let heard: Vec<Heard> = bytes.iter().chain(image).copied().map(Heard::certain).collect();
+    let heard: Vec<Heard> = bytes
+        .iter()
+        .chain(image)
+        .copied()
+        .map(Heard::certain)
+        .collect();
     find(&heard).into_iter().map(|(take, _)| take).collect()
 }

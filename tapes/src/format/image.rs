@@ -14,7 +14,10 @@ pub(crate) fn read(image: &[u8]) -> Vec<Found> {
     let mut records = match ti::program_in(image).filter(|_| image.len() <= ti::LONGEST_IMAGE) {
         Some(program) => {
             let record = Record::Ti(ti::padded(program));
-            vec![Found { condition: Condition::Unchecked, ..Found::good(record) }]
+            vec![Found {
+                condition: Condition::Unchecked,
+                ..Found::good(record)
+            }]
         }
         None => repair::resolve_all(&takes(image)),
     };
@@ -38,7 +41,13 @@ fn takes(image: &[u8]) -> Vec<Take> {
     if image.starts_with(&[tm990::LEADER; 8]) {
         parser.add_tm990(&Bits::from_bytes(image));
     } else {
-        parser.add_framed(&image.iter().copied().map(Heard::certain).collect::<Vec<_>>());
+        parser.add_framed(
+            &image
+                .iter()
+                .copied()
+                .map(Heard::certain)
+                .collect::<Vec<_>>(),
+        );
     }
     parser.advance(f64::INFINITY);
     let mut takes = parser.take_finished();
@@ -48,8 +57,13 @@ fn takes(image: &[u8]) -> Vec<Take> {
 
 /// Records of one format as an image: a `.cas` file, a TI program file, or plain text.
 pub fn export(records: &[Record]) -> Result<Vec<u8>> {
-    if records.iter().any(|record| record.format() != records[0].format()) {
-        return Err(Error::Unrecordable("one image holds the records of one machine"));
+    if records
+        .iter()
+        .any(|record| record.format() != records[0].format())
+    {
+        return Err(Error::Unrecordable(
+            "one image holds the records of one machine",
+        ));
     }
     let image = |record: &Record| match record {
         Record::Cortex(file) => cortex::image(file),
@@ -57,7 +71,12 @@ pub fn export(records: &[Record]) -> Result<Vec<u8>> {
         Record::Tm990(lines) => tm990::image(lines),
         Record::CortexText(text) | Record::MostekText(text) => Ok(text.clone()),
         Record::Ti(data) if records.len() == 1 => Ok(data.clone()),
+        Record::TiData(data) => Ok(data.clone()),
         Record::Ti(_) => Err(Error::Unrecordable("a TI program file holds one record")),
     };
-    Ok(records.iter().map(image).collect::<Result<Vec<_>>>()?.concat())
+    Ok(records
+        .iter()
+        .map(image)
+        .collect::<Result<Vec<_>>>()?
+        .concat())
 }

@@ -34,7 +34,7 @@ pub(crate) fn pieces(record: &Record) -> Result<Vec<Piece>> {
         Record::MostekText(text) => text::pieces(text.clone()),
         Record::Tm990(lines) => tm990::pieces(lines)?,
         Record::Poly(file) => poly::pieces(file)?,
-        Record::Ti(data) => ti::pieces(data)?,
+        Record::Ti(data) | Record::TiData(data) => ti::pieces(data)?,
     }))
 }
 
@@ -47,7 +47,9 @@ fn spaced(pieces: Vec<Piece>) -> Vec<Piece> {
 fn padded_name(name: &str, padding: u8) -> Result<Vec<u8>> {
     let bytes: Option<Vec<u8>> = name.chars().map(|c| u8::try_from(c).ok()).collect();
     let bytes = bytes.filter(|bytes| bytes.len() <= NAME_LENGTH);
-    let mut bytes = bytes.ok_or(Error::Unrecordable("a name is eight ASCII characters at most"))?;
+    let mut bytes = bytes.ok_or(Error::Unrecordable(
+        "a name is eight ASCII characters at most",
+    ))?;
     bytes.resize(NAME_LENGTH, padding);
     Ok(bytes)
 }
@@ -68,7 +70,7 @@ pub(crate) struct Parser {
 impl Parser {
     pub(crate) fn add(&mut self, burst: &Burst) {
         match burst {
-            Burst::Bytes(run) => self.add_bytes(&run.bytes),
+            Burst::Bytes(bytes) => self.add_bytes(bytes),
             Burst::Cells(cells) => {
                 if cells.rate() < FASTEST_TI {
                     self.finished.extend(ti::find(&signal::ti_bits(cells)));
@@ -94,11 +96,17 @@ impl Parser {
 
     fn add_bytes(&mut self, bytes: &[Heard]) {
         let mut covered = self.add_framed(bytes);
-        let shortest = if covered.is_empty() { 1 } else { SHORTEST_TEXT_BETWEEN_RECORDS };
+        let shortest = if covered.is_empty() {
+            1
+        } else {
+            SHORTEST_TEXT_BETWEEN_RECORDS
+        };
         covered.push(bytes.len()..bytes.len());
         let mut from = 0;
         for next in covered {
-            let between = bytes.get(from..next.start).filter(|bytes| bytes.len() >= shortest);
+            let between = bytes
+                .get(from..next.start)
+                .filter(|bytes| bytes.len() >= shortest);
             self.finished.extend(between.and_then(text::find));
             from = from.max(next.end);
         }
@@ -111,8 +119,12 @@ impl Parser {
             Cortex(Take),
             Poly(poly::Packet),
         }
-        let cortex = cortex::find(bytes).into_iter().map(|(take, at)| (Item::Cortex(take), at));
-        let poly = poly::find_in_bytes(bytes).into_iter().map(|(block, at)| (Item::Poly(block), at));
+        let cortex = cortex::find(bytes)
+            .into_iter()
+            .map(|(take, at)| (Item::Cortex(take), at));
+        let poly = poly::find_in_bytes(bytes)
+            .into_iter()
+            .map(|(block, at)| (Item::Poly(block), at));
         let mut items: Vec<_> = cortex.chain(poly).collect();
         items.sort_by_key(|(_, at)| at.start);
         let (mut cortex_end, mut poly_end) = (0, 0);

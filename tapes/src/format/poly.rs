@@ -32,17 +32,29 @@ const LAST_TYPE: u8 = 6;
 /// The bytes as they go to tape, which is also the `.cas` image.
 pub(super) fn image(file: &PolyFile) -> Result<Vec<u8>> {
     if file.data.is_empty() || file.data.len() > LONGEST_FILE {
-        return Err(Error::Unrecordable("a POLY 88 file holds from 1 to 65,536 bytes"));
+        return Err(Error::Unrecordable(
+            "a POLY 88 file holds from 1 to 65,536 bytes",
+        ));
     }
     let name = padded_name(&file.name, b' ')?;
     // While the motor gets up to speed, the interface repeats the last byte it was given.
     let motor_wait = if file.mode == PolyMode::Byte { 13 } else { 143 };
     let mut out = Vec::new();
     let mut put = |number: usize, address: u16, block_type: u8, data: &[u8]| {
-        out.extend(std::iter::repeat_n(if number == 0 { 0 } else { SYNC }, motor_wait));
+        out.extend(std::iter::repeat_n(
+            if number == 0 { 0 } else { SYNC },
+            motor_wait,
+        ));
         out.extend([SYNC; SYNC_BEFORE].into_iter().chain([START]));
         let (number, length) = ((number as u16).to_le_bytes(), [data.len() as u8]);
-        let header = [&name[..], &number, &length, &address.to_le_bytes(), &[block_type]].concat();
+        let header = [
+            &name[..],
+            &number,
+            &length,
+            &address.to_le_bytes(),
+            &[block_type],
+        ]
+        .concat();
         out.extend(Check::ZeroSum.seal(&header));
         out.extend(Check::ZeroSum.seal(data));
         out.extend([SYNC; SYNC_AFTER]);
@@ -58,7 +70,12 @@ pub(super) fn image(file: &PolyFile) -> Result<Vec<u8>> {
     }
     let last = (file.data.len() - 1) / BLOCK_LENGTH;
     let end_type = if file.auto_run { END_AND_RUN } else { END };
-    put(last + 1, entry.unwrap_or(address(last)), end_type, &[file.data[last * BLOCK_LENGTH]]);
+    put(
+        last + 1,
+        entry.unwrap_or(address(last)),
+        end_type,
+        &[file.data[last * BLOCK_LENGTH]],
+    );
     Ok(out)
 }
 
@@ -86,7 +103,16 @@ impl Packet {
     fn read(mut bytes: impl Iterator<Item = Heard>, mode: PolyMode, start: f32) -> Option<Self> {
         let heard: Vec<Heard> = bytes.by_ref().take(HEADER_LENGTH).collect();
         let header: [u8; HEADER_LENGTH] = values(&heard).try_into().ok()?;
-        let [.., number_low, number_high, length, address_low, address_high, block_type, _] = header;
+        let [
+            ..,
+            number_low,
+            number_high,
+            length,
+            address_low,
+            address_high,
+            block_type,
+            _,
+        ] = header;
         if block_type > LAST_TYPE || !Check::ZeroSum.holds(&heard) {
             return None;
         }
@@ -117,8 +143,14 @@ pub(super) fn find_in_bytes(heard: &[Heard]) -> Vec<(Packet, Range<usize>)> {
         if (sync.value, start.value) != (SYNC, START) {
             continue;
         }
-        let first = at - heard[..at].iter().rev().take_while(|byte| byte.value == SYNC).count();
-        if let Some(packet) = Packet::read(rest.iter().copied(), PolyMode::Byte, heard[first].time) {
+        let first = at
+            - heard[..at]
+                .iter()
+                .rev()
+                .take_while(|byte| byte.value == SYNC)
+                .count();
+        if let Some(packet) = Packet::read(rest.iter().copied(), PolyMode::Byte, heard[first].time)
+        {
             let covered = first..at + 1 + HEADER_LENGTH + packet.block.copies[0].len();
             at += 1 + packet.sure_length();
             found.push((packet, covered));
@@ -135,7 +167,10 @@ pub(super) fn find_in_bits(bits: &Bits) -> Vec<Packet> {
         let turn = |value: u8| value.reverse_bits() ^ flip;
         let is = |offset: usize, wanted: u8| bits.value(at + 8 * offset).map(turn) == Some(wanted);
         if matches!(flip, 0x00 | 0xFF) && is(1, SYNC) && is(2, START) {
-            let bytes = bits.bytes(at + 3 * 8).map(|byte| Heard { value: turn(byte.value), ..byte });
+            let bytes = bits.bytes(at + 3 * 8).map(|byte| Heard {
+                value: turn(byte.value),
+                ..byte
+            });
             let start = bits.time(at.saturating_sub(8 * SYNC_BEFORE));
             if let Some(packet) = Packet::read(bytes, PolyMode::Polyphase, start) {
                 at += 8 * packet.sure_length();
@@ -174,13 +209,22 @@ impl Assembler {
             packet.block_type == BINARY && is_in_turn && !open.is_next_address(&packet)
         };
         let previous = self.0.take_if(is_elsewhere).map(|open| open.close(false));
-        let first_number = if previous.is_some() || packet.block_type == BINARY { packet.number } else { 0 };
+        let first_number = if previous.is_some() || packet.block_type == BINARY {
+            packet.number
+        } else {
+            0
+        };
         done.extend(previous);
         if packet.block_type == COMMENT {
-            self.0.iter_mut().for_each(|open| open.next_number = packet.number.wrapping_add(1));
+            self.0
+                .iter_mut()
+                .for_each(|open| open.next_number = packet.number.wrapping_add(1));
             return;
         }
-        let mut open = self.0.take().unwrap_or_else(|| Open::new(&packet, first_number));
+        let mut open = self
+            .0
+            .take()
+            .unwrap_or_else(|| Open::new(&packet, first_number));
         open.fill_gap(&packet);
         open.span.end = packet.span.end;
         if matches!(packet.block_type, BINARY | DATA | BASIC) {
@@ -197,24 +241,42 @@ impl Assembler {
 
     /// Gives up on a file that has had no block for a long time before `now`.
     pub(super) fn expire(&mut self, now: f64) -> Option<Take> {
-        self.0.take_if(|open| now - open.span.end > PATIENCE_SECONDS).map(|open| open.close(true))
+        self.0
+            .take_if(|open| now - open.span.end > PATIENCE_SECONDS)
+            .map(|open| open.close(true))
     }
 }
 
 impl Open {
     fn new(packet: &Packet, next_number: u16) -> Self {
         let content = match packet.block_type {
-            BINARY => PolyContent::MachineCode { load: packet.address, entry: packet.address },
+            BINARY => PolyContent::MachineCode {
+                load: packet.address,
+                entry: packet.address,
+            },
             DATA => PolyContent::Data,
             _ => PolyContent::Basic,
         };
         let (name, mode) = (packet.name.clone(), packet.mode);
-        let file = PolyFile { name, mode, auto_run: false, content, data: Vec::new() };
-        Self { file, blocks: Vec::new(), span: packet.span.clone(), next_number, addresses: None }
+        let file = PolyFile {
+            name,
+            mode,
+            auto_run: false,
+            content,
+            data: Vec::new(),
+        };
+        Self {
+            file,
+            blocks: Vec::new(),
+            span: packet.span.clone(),
+            next_number,
+            addresses: None,
+        }
     }
 
     fn is_next_address(&self, packet: &Packet) -> bool {
-        self.addresses.is_some_and(|(_, next)| packet.address == next)
+        self.addresses
+            .is_some_and(|(_, next)| packet.address == next)
     }
 
     /// The monitor never checks the numbering, so a gap in it counts only if the addresses agree.
@@ -222,13 +284,19 @@ impl Open {
         let is_in_place = match packet.block_type {
             BASIC => packet.address == self.addresses.map_or(0, |(_, next)| next),
             BINARY | DATA => self.is_next_address(packet),
-            _ => self.addresses.is_some_and(|(last, _)| packet.address == last),
+            _ => self
+                .addresses
+                .is_some_and(|(last, _)| packet.address == last),
         };
         if !is_in_place {
-            let missing = packet.number.saturating_sub(self.next_number).min(MOST_MISSING);
+            let missing = packet
+                .number
+                .saturating_sub(self.next_number)
+                .min(MOST_MISSING);
             let when = self.span.end.min(packet.span.start);
             let block = Block::missing(BLOCK_LENGTH + 1, Check::ZeroSum, when);
-            self.blocks.extend(std::iter::repeat_n(block, missing.into()));
+            self.blocks
+                .extend(std::iter::repeat_n(block, missing.into()));
         }
     }
 
@@ -244,6 +312,11 @@ impl Open {
     }
 
     fn close(self, is_cut_short: bool) -> Take {
-        Take { kind: Kind::Poly(self.file), blocks: self.blocks, span: self.span, is_cut_short }
+        Take {
+            kind: Kind::Poly(self.file),
+            blocks: self.blocks,
+            span: self.span,
+            is_cut_short,
+        }
     }
 }

@@ -15,7 +15,11 @@ pub(crate) fn pieces(signal: Signal, bytes: &[u8]) -> Vec<Piece> {
     super::spaced(match signal {
         Signal::KansasCity => {
             let bytes = Piece::Bytes(signal, bytes.to_vec());
-            vec![Piece::Mark(LEADER_SECONDS), bytes, Piece::Mark(TRAILER_SECONDS)]
+            vec![
+                Piece::Mark(LEADER_SECONDS),
+                bytes,
+                Piece::Mark(TRAILER_SECONDS),
+            ]
         }
         Signal::Polyphase => after(poly::SYNC, 4 * poly::SYNC_BEFORE, poly::START),
         Signal::Ti => after(0, ti::LEADER_BYTES, ti::MARK),
@@ -27,7 +31,7 @@ pub(crate) fn pieces(signal: Signal, bytes: &[u8]) -> Vec<Piece> {
 pub(crate) fn bytes(signal: Signal, burst: Burst) -> Vec<Heard> {
     let from = |bits: &Bits, at: Option<usize>| at.iter().flat_map(|&at| bits.bytes(at)).collect();
     match (signal, burst) {
-        (Signal::KansasCity, Burst::Bytes(run)) => run.bytes,
+        (Signal::KansasCity, Burst::Bytes(bytes)) => bytes,
         (Signal::Polyphase, Burst::Cells(cells)) => polyphase(&cells),
         (Signal::Ti, Burst::Cells(cells)) => {
             let bits = signal::ti_bits(&cells);
@@ -45,11 +49,17 @@ fn polyphase(bits: &Bits) -> Vec<Heard> {
     let synced = |at: usize| {
         let first = bits.value(at)?;
         let flip = first.reverse_bits() ^ poly::SYNC;
-        let is_run = (1..POLYPHASE_SYNC_NEEDED).all(|byte| bits.value(at + 8 * byte) == Some(first));
+        let is_run =
+            (1..POLYPHASE_SYNC_NEEDED).all(|byte| bits.value(at + 8 * byte) == Some(first));
         (matches!(flip, 0x00 | 0xFF) && is_run).then_some((at, flip))
     };
-    let Some((at, flip)) = (0..bits.len()).find_map(synced) else { return Vec::new() };
-    let bytes = bits.bytes(at).map(|byte| Heard { value: byte.value.reverse_bits() ^ flip, ..byte });
+    let Some((at, flip)) = (0..bits.len()).find_map(synced) else {
+        return Vec::new();
+    };
+    let bytes = bits.bytes(at).map(|byte| Heard {
+        value: byte.value.reverse_bits() ^ flip,
+        ..byte
+    });
     let mut bytes = bytes.skip_while(|byte| byte.value == poly::SYNC).peekable();
     bytes.next_if(|byte| byte.value == poly::START);
     bytes.collect()

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::take::{Block, Check, Kind, Take};
-use super::{cortex, tm990};
+use super::{cortex, ti, tm990};
 use crate::record::{Cause, Condition, Damage, Found, PolyFile, Record};
 use crate::signal::{Heard, values};
 
@@ -34,23 +34,37 @@ pub(crate) fn resolve_all(takes: &[Take]) -> Vec<Found> {
         if alone.condition.is_loadable() {
             return alone;
         }
-        let nearby = (1..=REACH).flat_map(|distance| [index + distance, index.wrapping_sub(distance)]);
-        let others = nearby.filter_map(|at| takes.get(at)).filter(|other| is_same_file(take, other));
+        let nearby =
+            (1..=REACH).flat_map(|distance| [index + distance, index.wrapping_sub(distance)]);
+        let others = nearby
+            .filter_map(|at| takes.get(at))
+            .filter(|other| is_same_file(take, other));
         resolve(take, &others.take(MOST_HELPERS).collect::<Vec<_>>())
     };
     takes.iter().enumerate().map(resolve_one).collect()
 }
 
 pub(crate) fn resolve(take: &Take, helpers: &[&Take]) -> Found {
-    let whole = helpers.iter().find(|other| take.is_cut_short && !other.is_cut_short);
-    let tail = whole.and_then(|other| other.blocks.get(take.blocks.len()..)).unwrap_or_default();
+    let whole = helpers
+        .iter()
+        .find(|other| take.is_cut_short && !other.is_cut_short);
+    let tail = whole
+        .and_then(|other| other.blocks.get(take.blocks.len()..))
+        .unwrap_or_default();
     let blocks: Vec<&Block> = take.blocks.iter().chain(tail).collect();
     let read = |(index, block): (usize, &&Block)| {
-        let others: Vec<_> = helpers.iter().filter_map(|other| other.blocks.get(index)).collect();
+        let others: Vec<_> = helpers
+            .iter()
+            .filter_map(|other| other.blocks.get(index))
+            .collect();
         read_block(block, &others)
     };
     let readings: Vec<Reading> = blocks.iter().enumerate().map(read).collect();
-    let worst = readings.iter().map(|reading| reading.state).max().unwrap_or(State::Good);
+    let worst = readings
+        .iter()
+        .map(|reading| reading.state)
+        .max()
+        .unwrap_or(State::Good);
     let kind = whole.map_or(&take.kind, |other| &other.kind);
     let condition = match worst {
         _ if worst == State::Bad || (take.is_cut_short && whole.is_none()) => {
@@ -60,8 +74,19 @@ pub(crate) fn resolve(take: &Take, helpers: &[&Take]) -> Found {
         _ if take.kind == Kind::MostekText => Condition::Unchecked,
         _ => Condition::Good,
     };
-    let record = build(kind, readings.iter().map(|reading| values(&reading.data)).collect());
-    Found { record, condition, position: take.span.start, duration: take.span.end - take.span.start }
+    let record = build(
+        kind,
+        readings
+            .iter()
+            .map(|reading| values(&reading.data))
+            .collect(),
+    );
+    Found {
+        record,
+        condition,
+        position: take.span.start,
+        duration: take.span.end - take.span.start,
+    }
 }
 
 fn build(kind: &Kind, blocks: Vec<Vec<u8>>) -> Record {
@@ -70,8 +95,11 @@ fn build(kind: &Kind, blocks: Vec<Vec<u8>>) -> Record {
         Kind::CortexText => Record::CortexText(blocks.concat()),
         Kind::MostekText => Record::MostekText(blocks.concat()),
         Kind::Tm990 => tm990::build(blocks),
-        Kind::Poly(file) => Record::Poly(PolyFile { data: blocks.concat(), ..file.clone() }),
-        Kind::Ti => Record::Ti(blocks.concat()),
+        Kind::Poly(file) => Record::Poly(PolyFile {
+            data: blocks.concat(),
+            ..file.clone()
+        }),
+        Kind::Ti => ti::build(blocks.concat()),
     }
 }
 
@@ -93,34 +121,68 @@ fn is_same_file(take: &Take, other: &Take) -> bool {
         {
             return false;
         }
-        let pairs = a.copies.iter().zip(&b.copies).flat_map(|(a, b)| a.iter().zip(b));
+        let pairs = a
+            .copies
+            .iter()
+            .zip(&b.copies)
+            .flat_map(|(a, b)| a.iter().zip(b));
         for (a, b) in pairs.filter(|(a, b)| !a.is_doubtful() && !b.is_doubtful()) {
             compared += 1;
             differing += usize::from(a.value != b.value);
         }
     }
     // With no checksum, only exact agreement shows that it is the same text.
-    let is_checked = take.blocks.iter().all(|block| block.check != Check::Unbroken);
-    let allowed = if is_checked { 2 + compared / BYTES_PER_DISAGREEMENT } else { 0 };
+    let is_checked = take
+        .blocks
+        .iter()
+        .all(|block| block.check != Check::Unbroken);
+    let allowed = if is_checked {
+        2 + compared / BYTES_PER_DISAGREEMENT
+    } else {
+        0
+    };
     compared > 4 * differing && differing <= allowed
 }
 
 fn read_block(block: &Block, others: &[&Block]) -> Reading {
     let reading = |bytes: &[Heard], length: usize, state| {
-        let data = bytes.iter().take(length.saturating_sub(block.check.trailer_length()));
-        Reading { data: data.copied().collect(), state }
+        let data = bytes
+            .iter()
+            .take(length.saturating_sub(block.check.trailer_length()));
+        Reading {
+            data: data.copied().collect(),
+            state,
+        }
     };
     if let Some(copy) = block.good_copy() {
-        let is_first = block.copies.first().is_some_and(|first| values(first) == values(copy));
-        return reading(copy, copy.len(), if is_first { State::Good } else { State::Repaired });
+        let is_first = block
+            .copies
+            .first()
+            .is_some_and(|first| values(first) == values(copy));
+        return reading(
+            copy,
+            copy.len(),
+            if is_first {
+                State::Good
+            } else {
+                State::Repaired
+            },
+        );
     }
     let all = || std::iter::once(block).chain(others.iter().copied());
     let own = vote(block.copies.iter(), block.length);
     let candidates = all().filter_map(|model| {
         let voted = vote(all().flat_map(|block| &block.copies), model.length);
-        model.good_copy().map(<[Heard]>::to_vec).or(model.accepts(&voted).then_some(voted))
+        model
+            .good_copy()
+            .map(<[Heard]>::to_vec)
+            .or(model.accepts(&voted).then_some(voted))
     });
-    let mut candidates = block.accepts(&own).then(|| own.clone()).into_iter().chain(candidates);
+    let mut candidates = block
+        .accepts(&own)
+        .then(|| own.clone())
+        .into_iter()
+        .chain(candidates);
     if let Some(mended) = candidates.find(|mended| keeps_checksum(block, &own, mended)) {
         return reading(&mended, mended.len(), State::Repaired);
     }
@@ -134,7 +196,10 @@ fn read_block(block: &Block, others: &[&Block]) -> Reading {
 
 /// A checksum that was heard clearly says which version of a file this take is.
 fn keeps_checksum(block: &Block, own: &[Heard], mended: &[Heard]) -> bool {
-    let trailer = own.iter().enumerate().skip(block.length.saturating_sub(block.check.trailer_length()));
+    let trailer = own
+        .iter()
+        .enumerate()
+        .skip(block.length.saturating_sub(block.check.trailer_length()));
     let mut clear = trailer.filter(|(_, byte)| !byte.is_doubtful());
     own.len() != mended.len() || clear.all(|(at, byte)| mended[at].value == byte.value)
 }
@@ -145,17 +210,27 @@ fn vote<'a>(copies: impl Iterator<Item = &'a Vec<Heard>> + Clone, length: usize)
         let voters = copies.clone().filter_map(move |copy| copy.get(at));
         let backing = |value: u8| -> i32 {
             let side = |byte: &Heard| if byte.value == value { 1 } else { -1 };
-            voters.clone().map(|byte| side(byte) * i32::from(byte.trust)).sum()
+            voters
+                .clone()
+                .map(|byte| side(byte) * i32::from(byte.trust))
+                .sum()
         };
-        let winner = voters.clone().min_by_key(|byte| (-backing(byte.value), byte.is_erased()))?;
+        let winner = voters
+            .clone()
+            .min_by_key(|byte| (-backing(byte.value), byte.is_erased()))?;
         let lead = backing(winner.value).clamp(1, Heard::CERTAIN.into()) as u8;
-        Some(Heard { trust: if winner.is_erased() { 0 } else { lead }, ..*winner })
+        Some(Heard {
+            trust: if winner.is_erased() { 0 } else { lead },
+            ..*winner
+        })
     };
     (0..length).map_while(elect).collect()
 }
 
 fn damage(take: &Take, blocks: &[&Block], readings: &[Reading]) -> Damage {
-    let first_bad = readings.iter().position(|reading| reading.state == State::Bad);
+    let first_bad = readings
+        .iter()
+        .position(|reading| reading.state == State::Bad);
     let (at, cause) = match first_bad.map(|index| (index, blocks[index])) {
         Some((index, block)) if !take.is_cut_short || index + 1 < blocks.len() => {
             (block.fault_time().unwrap_or(take.span.start), block.cause)
@@ -165,19 +240,34 @@ fn damage(take: &Take, blocks: &[&Block], readings: &[Reading]) -> Damage {
     let has_header = take.kind == Kind::Cortex;
     let payload = &readings[usize::from(has_header).min(readings.len())..];
     let flags: Vec<bool> = if take.kind == Kind::Tm990 {
-        payload.iter().map(|line| line.state == State::Bad).collect()
+        payload
+            .iter()
+            .map(|line| line.state == State::Bad)
+            .collect()
     } else {
         let is_last = |index: usize| take.is_cut_short && index + 1 == payload.len();
-        payload.iter().enumerate().flat_map(|(index, block)| suspects(block, is_last(index))).collect()
+        payload
+            .iter()
+            .enumerate()
+            .flat_map(|(index, block)| suspects(block, is_last(index)))
+            .collect()
     };
-    Damage { at, cause, in_header: has_header && first_bad == Some(0), doubtful: runs(&flags) }
+    Damage {
+        at,
+        cause,
+        in_header: has_header && first_bad == Some(0),
+        doubtful: runs(&flags),
+    }
 }
 
 /// In a bad block the bytes that were hard to hear are suspect; if there are none, all are.
 fn suspects(reading: &Reading, is_cut_short: bool) -> impl Iterator<Item = bool> {
     let is_explained = is_cut_short || reading.data.iter().any(Heard::is_doubtful);
     let is_bad = reading.state == State::Bad;
-    reading.data.iter().map(move |byte| is_bad && (byte.is_doubtful() || !is_explained))
+    reading
+        .data
+        .iter()
+        .map(move |byte| is_bad && (byte.is_doubtful() || !is_explained))
 }
 
 fn runs(flags: &[bool]) -> Vec<Range<usize>> {

@@ -54,7 +54,9 @@ pub(crate) enum Check {
 }
 
 pub(super) fn byte_sum(bytes: &[u8]) -> u16 {
-    bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
+    bytes
+        .iter()
+        .fold(0, |sum, &byte| sum.wrapping_add(byte.into()))
 }
 
 impl Check {
@@ -65,7 +67,11 @@ impl Check {
         let [high, low] = byte_sum(data).to_be_bytes();
         match self {
             Self::WordSum => {
-                let words = data.as_chunks().0.iter().map(|word| u16::from_be_bytes(*word));
+                let words = data
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .map(|word| u16::from_be_bytes(*word));
                 words.fold(0, u16::wrapping_add).to_be_bytes().to_vec()
             }
             Self::MarkedSum => vec![Self::END_MARK, high, low],
@@ -86,8 +92,14 @@ impl Check {
 
     pub(super) fn holds(self, bytes: &[Heard]) -> bool {
         // Silence reads as zeros, and zeros sum to zero.
-        let tolerated = if self == Self::Unbroken { 0 } else { bytes.len() / 4 };
-        let Some(length) = bytes.len().checked_sub(self.trailer_length()) else { return false };
+        let tolerated = if self == Self::Unbroken {
+            0
+        } else {
+            bytes.len() / 4
+        };
+        let Some(length) = bytes.len().checked_sub(self.trailer_length()) else {
+            return false;
+        };
         let bytes_values = values(bytes);
         let (data, trailer) = bytes_values.split_at(length);
         erasures(bytes) <= tolerated && self.trailer(data) == trailer
@@ -100,7 +112,12 @@ pub(super) fn erasures(bytes: &[Heard]) -> usize {
 
 impl Block {
     pub(super) fn new(copy: Vec<Heard>, length: usize, check: Check) -> Self {
-        Self { copies: vec![copy], length, check, cause: Cause::Unknown }
+        Self {
+            copies: vec![copy],
+            length,
+            check,
+            cause: Cause::Unknown,
+        }
     }
 
     /// Stands for a block that the numbering or the timing says was there.
@@ -124,7 +141,15 @@ impl Block {
         let copy = self.copies.first()?;
         let erased = copy.iter().find(|byte| byte.is_erased());
         let last = || copy.last().filter(|_| copy.len() < self.length);
-        let weakest = || copy.iter().min_by_key(|byte| byte.trust).filter(|byte| byte.is_doubtful());
-        erased.or_else(last).or_else(weakest).or(copy.first()).map(|byte| byte.time.into())
+        let weakest = || {
+            copy.iter()
+                .min_by_key(|byte| byte.trust)
+                .filter(|byte| byte.is_doubtful())
+        };
+        erased
+            .or_else(last)
+            .or_else(weakest)
+            .or(copy.first())
+            .map(|byte| byte.time.into())
     }
 }

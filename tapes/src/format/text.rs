@@ -13,7 +13,13 @@ const TEXT_PERCENT: usize = 85;
 const USUAL_CONTROLS: [u8; 5] = [0x00, 0x07, 0x08, 0x1B, 0x7F];
 
 pub(super) fn with_parity(text: &[u8]) -> Vec<u8> {
-    let even = |byte: u8| if is_even(byte) { byte } else { byte ^ PARITY_BIT };
+    let even = |byte: u8| {
+        if is_even(byte) {
+            byte
+        } else {
+            byte ^ PARITY_BIT
+        }
+    };
     text.iter().copied().map(even).collect()
 }
 
@@ -23,15 +29,26 @@ fn is_even(byte: u8) -> bool {
 
 pub(super) fn pieces(bytes: Vec<u8>) -> Vec<Piece> {
     let bytes = Piece::Bytes(Signal::KansasCity, bytes);
-    vec![Piece::Mark(LEADER_SECONDS), bytes, Piece::Mark(TRAILER_SECONDS)]
+    vec![
+        Piece::Mark(LEADER_SECONDS),
+        bytes,
+        Piece::Mark(TRAILER_SECONDS),
+    ]
 }
 
 /// These bytes as one record, if they are text.
 pub(super) fn find(heard: &[Heard]) -> Option<Take> {
-    let clear = || heard.iter().filter(|byte| !byte.is_erased()).map(|byte| byte.value);
+    let clear = || {
+        heard
+            .iter()
+            .filter(|byte| !byte.is_erased())
+            .map(|byte| byte.value)
+    };
     let is_text = |c: u8| c == b' ' || c.is_ascii_graphic() || c.is_ascii_whitespace();
     let is_usual = |c: u8| is_text(c) || USUAL_CONTROLS.contains(&c);
-    let seven_bit = clear().filter(|&byte| is_even(byte) && is_usual(byte & !PARITY_BIT)).count();
+    let seven_bit = clear()
+        .filter(|&byte| is_even(byte) && is_usual(byte & !PARITY_BIT))
+        .count();
     let eight_bit = clear().filter(|&byte| is_usual(byte)).count();
     if seven_bit.max(eight_bit) * 100 < clear().count() * TEXT_PERCENT
         || !clear().any(|byte| is_text(byte & !PARITY_BIT))
@@ -50,5 +67,10 @@ pub(super) fn find(heard: &[Heard]) -> Option<Take> {
     };
     let span = heard.first()?.time.into()..f64::from(heard.last()?.time) + BYTE_SECONDS;
     let blocks = vec![Block::new(text, heard.len(), Check::Unbroken)];
-    Some(Take { kind, blocks, span, is_cut_short: false })
+    Some(Take {
+        kind,
+        blocks,
+        span,
+        is_cut_short: false,
+    })
 }

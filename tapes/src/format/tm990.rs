@@ -24,11 +24,18 @@ const LEADER_SECONDS: f64 = LEADER_BYTES as f64 * 8.0 * 3.0 / 2400.0;
 const PATIENCE_SECONDS: f64 = 20.0;
 
 fn blocks(lines: &[Vec<u8>]) -> Result<Vec<Vec<u8>>> {
-    if lines.iter().any(|line| line.len() > LONGEST_LINE || line.contains(&0)) {
-        return Err(Error::Unrecordable("a TM990 line holds 1,024 characters at most, and no NUL"));
+    if lines
+        .iter()
+        .any(|line| line.len() > LONGEST_LINE || line.contains(&0))
+    {
+        return Err(Error::Unrecordable(
+            "a TM990 line holds 1,024 characters at most, and no NUL",
+        ));
     }
     let block = |kind: u8, body: &[u8]| [&[LEADER; LEADER_BYTES][..], &[SYNC, kind], body].concat();
-    let lines = lines.iter().map(|line| block(LINE, &CHECK.seal(&[line, LINE_END].concat())));
+    let lines = lines
+        .iter()
+        .map(|line| block(LINE, &CHECK.seal(&[line, LINE_END].concat())));
     Ok(lines.chain([block(END, &[])]).collect())
 }
 
@@ -37,7 +44,12 @@ pub(super) fn image(lines: &[Vec<u8>]) -> Result<Vec<u8>> {
 }
 
 pub(super) fn pieces(lines: &[Vec<u8>]) -> Result<Vec<Piece>> {
-    let with_gap = |block| [Piece::Bytes(Signal::Tm990, block), Piece::Silence(GAP_SECONDS)];
+    let with_gap = |block| {
+        [
+            Piece::Bytes(Signal::Tm990, block),
+            Piece::Silence(GAP_SECONDS),
+        ]
+    };
     Ok(blocks(lines)?.into_iter().flat_map(with_gap).collect())
 }
 
@@ -53,8 +65,14 @@ pub(super) fn build(mut lines: Vec<Vec<u8>>) -> Record {
 /// Where the bytes begin that follow the first leader and sync at or after `from`.
 pub(super) fn after_sync(bits: &Bits, from: usize) -> Option<usize> {
     let pattern = [LEADER, LEADER, LEADER, SYNC];
-    let is_at = |at: &usize| (0..).zip(pattern).all(|(n, byte)| bits.value(at + 8 * n) == Some(byte));
-    (from..bits.len()).find(is_at).map(|at| at + 8 * pattern.len())
+    let is_at = |at: &usize| {
+        (0..)
+            .zip(pattern)
+            .all(|(n, byte)| bits.value(at + 8 * n) == Some(byte))
+    };
+    (from..bits.len())
+        .find(is_at)
+        .map(|at| at + 8 * pattern.len())
 }
 
 /// A line's block, or `None` for the end block.
@@ -82,7 +100,11 @@ pub(super) fn find(bits: &Bits) -> Vec<Packet> {
         let span = bits.time(at).into()..bits.time(at + 8 * (length + 1)).into();
         let timed = f64::from(bits.time(at) - bits.time(at - TIMED_BITS)) / TIMED_BITS as f64;
         let leader_seconds = (timed * (8 * LEADER_BYTES) as f64).max(LEADER_SECONDS * 0.75);
-        found.push(Packet { line, span, leader_seconds });
+        found.push(Packet {
+            line,
+            span,
+            leader_seconds,
+        });
         from = at;
     }
     found
@@ -92,15 +114,21 @@ pub(super) fn find(bits: &Bits) -> Vec<Packet> {
 fn read_line(bits: &Bits, at: usize) -> Block {
     let mut line: Vec<Heard> = Vec::new();
     for byte in bits.bytes(at).take(LONGEST_LINE + LINE_END.len() + 1) {
-        let is_checksum = line.last().is_some_and(|last| last.value == 0 && !last.is_erased());
+        let is_checksum = line
+            .last()
+            .is_some_and(|last| last.value == 0 && !last.is_erased());
         line.push(byte);
         if is_checksum {
             let length = line.len();
             let has_end = crate::signal::values(&line[..length - 1]).ends_with(LINE_END);
             return Block::new(line, length + usize::from(!has_end), CHECK);
         }
-        let is_leader = |byte: &Heard| byte.value == !LEADER || byte.value == LEADER && byte.is_doubtful();
-        if line.last_chunk::<NEXT_LEADER>().is_some_and(|last| last.iter().all(is_leader)) {
+        let is_leader =
+            |byte: &Heard| byte.value == !LEADER || byte.value == LEADER && byte.is_doubtful();
+        if line
+            .last_chunk::<NEXT_LEADER>()
+            .is_some_and(|last| last.iter().all(is_leader))
+        {
             line.truncate(line.len() - NEXT_LEADER);
             break;
         }
@@ -120,7 +148,12 @@ impl Assembler {
     pub(super) fn add(&mut self, packet: Packet, done: &mut Vec<Take>) {
         done.extend(self.expire(packet.span.start));
         let start = (packet.span.start - packet.leader_seconds).max(0.0);
-        let fresh = || Take { kind: Kind::Tm990, blocks: Vec::new(), span: start..start, is_cut_short: true };
+        let fresh = || Take {
+            kind: Kind::Tm990,
+            blocks: Vec::new(),
+            span: start..start,
+            is_cut_short: true,
+        };
         let mut take = self.0.take().unwrap_or_else(fresh);
         // Lines have no numbers on tape, but each one that was lost leaves a leader's worth of time.
         let lost = ((start - take.span.end) / packet.leader_seconds).floor() as usize;
@@ -132,12 +165,16 @@ impl Assembler {
                 take.blocks.push(line);
                 self.0 = Some(take);
             }
-            None => done.push(Take { is_cut_short: false, ..take }),
+            None => done.push(Take {
+                is_cut_short: false,
+                ..take
+            }),
         }
     }
 
     /// Gives up on a program that has had no block for a long time before `now`.
     pub(super) fn expire(&mut self, now: f64) -> Option<Take> {
-        self.0.take_if(|take| now - take.span.end > PATIENCE_SECONDS)
+        self.0
+            .take_if(|take| now - take.span.end > PATIENCE_SECONDS)
     }
 }

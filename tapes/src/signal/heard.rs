@@ -1,7 +1,5 @@
 //! What the demodulators hand on: bytes and bits, each with its time and how sure it is.
 
-use std::ops::Range;
-
 /// One byte off the tape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Heard {
@@ -18,11 +16,19 @@ impl Heard {
     pub(crate) const FAIR: u8 = 25;
 
     pub(crate) fn certain(value: u8) -> Self {
-        Self { value, trust: Self::CERTAIN, time: 0.0 }
+        Self {
+            value,
+            trust: Self::CERTAIN,
+            time: 0.0,
+        }
     }
 
     pub(crate) fn erased(time: f32) -> Self {
-        Self { value: 0, trust: 0, time }
+        Self {
+            value: 0,
+            trust: 0,
+            time,
+        }
     }
 
     /// A byte whose weakest bit had this margin, where 1 is that of a perfect signal.
@@ -44,16 +50,6 @@ pub(crate) fn values(bytes: &[Heard]) -> Vec<u8> {
     bytes.iter().map(|byte| byte.value).collect()
 }
 
-/// A run of start-stop bytes on one carrier.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Bytes {
-    pub bytes: Vec<Heard>,
-    /// When the carrier was there, in seconds.
-    pub span: Range<f64>,
-    /// Seconds from one byte to the next when they come back to back.
-    pub cadence: f64,
-}
-
 /// A run of bits with no byte boundaries.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bits {
@@ -71,7 +67,10 @@ impl Bits {
     /// Faultless bits, the high one of each byte first.
     pub(crate) fn from_bytes(bytes: &[u8]) -> Self {
         let mut bits = Self::default();
-        for is_one in bytes.iter().flat_map(|byte| (0..8).map(move |bit| byte << bit >= 0x80)) {
+        for is_one in bytes
+            .iter()
+            .flat_map(|byte| (0..8).map(move |bit| byte << bit >= 0x80))
+        {
             bits.push(if is_one { Self::FULL } else { -Self::FULL }, 0.0);
         }
         bits
@@ -101,16 +100,14 @@ impl Bits {
 
     pub(crate) fn time(&self, at: usize) -> f32 {
         let (mark, offset) = (at / Self::TIMED_EVERY, at % Self::TIMED_EVERY);
-        let Some(&from) = self.times.get(mark) else { return self.end };
+        let Some(&from) = self.times.get(mark) else {
+            return self.end;
+        };
         let (to, steps) = match self.times.get(mark + 1) {
             Some(&next) => (next, Self::TIMED_EVERY),
             None => (self.end, (self.len() - 1) % Self::TIMED_EVERY),
         };
         from + (to - from) * offset.min(steps) as f32 / steps.max(1) as f32
-    }
-
-    pub(crate) fn span(&self) -> Range<f64> {
-        self.time(0).into()..self.end.into()
     }
 
     /// Bits a second.
@@ -120,15 +117,26 @@ impl Bits {
 
     /// The eight bits from `at`, the high one first.
     pub(crate) fn value(&self, at: usize) -> Option<u8> {
-        Some(self.soft.get(at..at + 8)?.iter().fold(0, |byte, &soft| byte << 1 | u8::from(soft > 0)))
+        Some(
+            self.soft
+                .get(at..at + 8)?
+                .iter()
+                .fold(0, |byte, &soft| byte << 1 | u8::from(soft > 0)),
+        )
     }
 
     pub(crate) fn byte(&self, at: usize) -> Option<Heard> {
         let (value, time) = (self.value(at)?, self.time(at));
-        let sizes = self.soft[at..at + 8].iter().map(|&soft| f32::from(soft).abs() / f32::from(Self::FULL));
+        let sizes = self.soft[at..at + 8]
+            .iter()
+            .map(|&soft| f32::from(soft).abs() / f32::from(Self::FULL));
         let is_present = sizes.clone().sum::<f32>() / 8.0 > 0.4;
         let byte = Heard::with_margin(value, sizes.fold(1.0, f32::min), time);
-        Some(if is_present { byte } else { Heard { trust: 0, ..byte } })
+        Some(if is_present {
+            byte
+        } else {
+            Heard { trust: 0, ..byte }
+        })
     }
 
     /// The bytes from `at` on. After a gap in the signal the clock may have slipped, so all that
@@ -139,7 +147,10 @@ impl Bits {
             if byte.is_erased() {
                 *ceiling = Heard::FAIR - 1;
             }
-            Some(Heard { trust: byte.trust.min(*ceiling), ..byte })
+            Some(Heard {
+                trust: byte.trust.min(*ceiling),
+                ..byte
+            })
         })
     }
 }

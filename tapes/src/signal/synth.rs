@@ -35,7 +35,7 @@ pub(crate) fn samples(pieces: Vec<Piece>) -> impl Iterator<Item = f32> + Send {
 }
 
 impl Piece {
-    fn seconds(&self) -> f64 {
+    pub(crate) fn seconds(&self) -> f64 {
         self.clone().levels().count() as f64 * self.step()
     }
 
@@ -58,19 +58,28 @@ impl Piece {
                 let bits = bytes.into_iter().flat_map(frame);
                 Box::new(bits.flat_map(|bit| cycles(bit, if bit { 8 } else { 4 })))
             }
-            Self::Bytes(Signal::Tm990, bytes) => {
-                Box::new(bytes.into_iter().flat_map(high_first).flat_map(|bit| cycles(bit, 2)))
-            }
-            Self::Bytes(Signal::Polyphase, bytes) => {
-                Box::new(bytes.into_iter().flat_map(low_first).flat_map(|bit| [!bit, bit]))
-            }
+            Self::Bytes(Signal::Tm990, bytes) => Box::new(
+                bytes
+                    .into_iter()
+                    .flat_map(high_first)
+                    .flat_map(|bit| cycles(bit, 2)),
+            ),
+            Self::Bytes(Signal::Polyphase, bytes) => Box::new(
+                bytes
+                    .into_iter()
+                    .flat_map(low_first)
+                    .flat_map(|bit| [!bit, bit]),
+            ),
             Self::Bytes(Signal::Ti, bytes) => {
                 // One more bit gives the last its closing edge.
                 let bits = bytes.into_iter().flat_map(high_first).chain([false]);
-                Box::new(bits.flat_map(|bit| [true, bit]).scan(false, |level, flips| {
-                    *level ^= flips;
-                    Some(*level)
-                }))
+                Box::new(
+                    bits.flat_map(|bit| [true, bit])
+                        .scan(false, |level, flips| {
+                            *level ^= flips;
+                            Some(*level)
+                        }),
+                )
             }
         }
     }
@@ -78,7 +87,9 @@ impl Piece {
     fn samples(self) -> impl Iterator<Item = f32> + Send {
         let shape: fn(f32, f32) -> f32 = match self {
             Self::Silence(_) => |_, _| 0.0,
-            Self::Mark(_) | Self::Bytes(Signal::KansasCity, _) => |at, length| (PI * at / length).sin(),
+            Self::Mark(_) | Self::Bytes(Signal::KansasCity, _) => {
+                |at, length| (PI * at / length).sin()
+            }
             Self::Bytes(..) => rounded_square,
         };
         let (step, rate) = (self.step(), f64::from(PLAIN_RATE));
@@ -88,8 +99,9 @@ impl Piece {
             steps_done += steps;
             let first_after = |time: f64| (time * rate).ceil() as u64;
             let height = if is_high { AMPLITUDE } else { -AMPLITUDE };
-            (first_after(start)..first_after(steps_done as f64 * step))
-                .map(move |index| height * shape((index as f64 / rate - start) as f32, length as f32))
+            (first_after(start)..first_after(steps_done as f64 * step)).map(move |index| {
+                height * shape((index as f64 / rate - start) as f32, length as f32)
+            })
         })
     }
 }
@@ -104,7 +116,10 @@ fn swings(levels: Levels) -> impl Iterator<Item = (bool, u64)> + Send {
     let mut levels = levels.peekable();
     iter::from_fn(move || {
         let level = levels.next()?;
-        Some((level, 1 + iter::from_fn(|| levels.next_if_eq(&level)).count() as u64))
+        Some((
+            level,
+            1 + iter::from_fn(|| levels.next_if_eq(&level)).count() as u64,
+        ))
     })
 }
 

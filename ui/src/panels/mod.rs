@@ -21,6 +21,7 @@ use crate::colour::Rgb;
 use crate::picture::Glyphs;
 use crate::sheet::{Canvas, Scroll, Sheet};
 use ferric_machine::{Machine, Model};
+use ferric_tapes::Deck;
 use listing::Listing;
 use printer::Paper;
 use ratatui::layout::{Margin, Rect};
@@ -124,6 +125,7 @@ impl Panel {
 /// What the panels look at.
 pub(crate) struct Scene<'a> {
     pub machine: &'a Machine,
+    pub deck: &'a Deck,
     /// Whether the machine stands still, so that there is time to read what changed.
     pub at_rest: bool,
     pub palette: &'a [Rgb],
@@ -258,7 +260,7 @@ impl Panels {
                 Some(video) => video::draw(sheet, &video, scene.palette, scene.glyphs),
                 None => sheet.remark("This machine has no video chip."),
             },
-            Panel::Tape => tape::draw(sheet),
+            Panel::Tape => tape::draw(sheet, scene.deck),
             Panel::Printer => printer::draw(sheet, &self.paper),
             Panel::Prom => prom::draw(sheet, &machine.proms()),
             Panel::Stack => stack::draw(sheet, &machine.frames()),

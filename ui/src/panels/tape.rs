@@ -1,7 +1,208 @@
-//! The `Tape` panel.
+//! The `Tape` panel: reels, counter, buttons, a map of the tape and its records.
 
-use crate::sheet::Sheet;
+use crate::action::Verb;
+use crate::sheet::{Row, Sheet};
+use crate::theme::Theme;
+use crossterm::event::KeyCode;
+use ferric_tapes::{Condition, Counter, Deck, Found, Motor};
+use ratatui::style::Style;
 
-pub(super) fn draw(sheet: &mut Sheet) {
-    sheet.remark("There is no cassette in the deck.");
+const REELS: [char; 4] = ['◐', '◓', '◑', '◒'];
+const QUARTER_TURNS_A_SECOND: f64 = 5.0;
+const HEIGHTS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+const METER_CELLS: usize = 8;
+const METER_DECIBELS: f32 = 48.0;
+/// A cycle of 1200 Hz then spans about nine columns.
+const SAMPLES_A_COLUMN: usize = 4;
+const WIND_SECONDS: u32 = 10;
+/// With fewer rows than this, the records come before the map and the buttons.
+const ROOMY: usize = 5;
+
+pub(super) fn draw(sheet: &mut Sheet, deck: &Deck) {
+    let theme = sheet.theme();
+    sheet.key(KeyCode::Char('i'), "insert", Verb::Insert);
+    sheet.key(KeyCode::Char('n'), "new", Verb::NewTape);
+    let Some(path) = deck.path() else {
+        sheet.remark("There is no cassette in the deck.");
+        sheet
+            .row()
+            .button("insert", theme.accent, Verb::Insert)
+            .skip(2)
+            .button("new", theme.accent, Verb::NewTape);
+        return;
+    };
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    sheet.note(format!(
+        "{name}{}",
+        if deck.is_protected() {
+            " · protected"
+        } else {
+            ""
+        }
+    ));
+    let is_roomy = sheet.height() >= ROOMY;
+    draw_transport(&mut sheet.row(), deck, theme);
+    if is_roomy {
+        draw_buttons(&mut sheet.row(), deck, theme);
+    }
+    if !deck.waveform().is_empty() {
+        draw_signal(&mut sheet.row(), deck.waveform(), theme);
+    }
+    if is_roomy {
+        draw_map(&mut sheet.row(), deck, theme);
+    }
+    draw_records(sheet, deck);
+    offer_keys(sheet, deck);
+}
+
+fn draw_transport(row: &mut Row, deck: &Deck, theme: &Theme) {
+    let reel = REELS[(deck.position() * QUARTER_TURNS_A_SECOND) as usize % REELS.len()];
+    let (motor, style) = match (deck.motor(), deck.scanned()) {
+        (Motor::Saving, _) => ("● record".into(), theme.bad),
+        (Motor::Playing, _) => ("▶ play".into(), theme.good),
+        (_, Some(seconds)) => (
+            format!("scan {:.0}%", 100.0 * seconds / deck.length().max(1.0)),
+            theme.accent,
+        ),
+        (Motor::Loading, _) => ("▶ load".into(), theme.good),
+        _ => ("■ stop".to_owned(), theme.dim),
+    };
+    let is_wide = row.room() >= 36;
+    row.text(format!("({reel})"), theme.text)
+        .text(if is_wide { "━━━━" } else { "━" }, theme.quiet);
+    row.text(format!("({reel}) {}", Counter(deck.position())), theme.text);
+    if is_wide {
+        row.text(format!(" of {}", Counter(deck.length())), theme.dim);
+    }
+    row.skip(1).right(motor, style);
+}
+
+fn draw_buttons(row: &mut Row, deck: &Deck, theme: &Theme) {
+    let buttons = [
+        ("|◀", Verb::Rewind.into()),
+        ("◀◀", Verb::Rewind.with(WIND_SECONDS)),
+        ("▶", Verb::Play.into()),
+        ("■", Verb::StopTape.into()),
+        ("▶▶", Verb::Wind.with(WIND_SECONDS)),
+        ("●", Verb::Record.asking("")),
+        ("▲", Verb::Eject.into()),
+    ];
+    for (face, action) in buttons {
+        row.button(face, theme.accent, action).skip(2);
+    }
+    let mode = if deck.is_real_time() {
+        "real time"
+    } else {
+        "instant"
+    };
+    if let Some(gap) = row.room().checked_sub(mode.len()) {
+        row.skip(gap).button(mode, theme.dim, Verb::RealTime);
+    }
+}
+
+/// The level meter, then the waveform at full height.
+fn draw_signal(row: &mut Row, samples: &[f32], theme: &Theme) {
+    let peak = samples
+        .iter()
+        .fold(f32::EPSILON, |peak, sample| peak.max(sample.abs()));
+    let lit = ((1.0 + 20.0 * peak.log10() / METER_DECIBELS) * METER_CELLS as f32).ceil() as usize;
+    let lit = lit.min(METER_CELLS);
+    row.text("▮".repeat(lit), theme.good)
+        .text("▯".repeat(METER_CELLS - lit), theme.faint)
+        .skip(1);
+    let height = |sample: &f32| HEIGHTS[((sample / peak + 1.0) * 3.99) as usize % HEIGHTS.len()];
+    let wave: String = samples
+        .iter()
+        .step_by(SAMPLES_A_COLUMN)
+        .take(row.room())
+        .map(height)
+        .collect();
+    row.text(wave, theme.accent);
+}
+
+/// The whole tape, left to right. A click winds to that place.
+fn draw_map(row: &mut Row, deck: &Deck, theme: &Theme) {
+    let columns = row.room();
+    let step = deck.length().max(f64::EPSILON) / columns.max(1) as f64;
+    let head = ((deck.position() / step) as usize).min(columns.saturating_sub(1));
+    for column in 0..columns {
+        let (from, to) = (column as f64 * step, (column + 1) as f64 * step);
+        let mut here = deck
+            .records()
+            .iter()
+            .enumerate()
+            .filter(|(_, found)| found.position < to && from < found.end());
+        let damaged = here
+            .clone()
+            .find(|(_, found)| !found.condition.is_loadable());
+        match damaged.or_else(|| here.next()) {
+            _ if column == head => row.text("┃", theme.accent),
+            Some((index, found)) => {
+                let (_, shade, style) = look(found, theme);
+                row.button(shade, style, Verb::Cue.with(index + 1))
+            }
+            None => row.text("─", theme.faint),
+        };
+    }
+}
+
+/// A record's mark in the list, its shade on the map, and their style.
+fn look(found: &Found, theme: &Theme) -> (&'static str, &'static str, Style) {
+    match found.condition {
+        Condition::Damaged(_) => ("✗", "░", theme.bad),
+        Condition::Repaired => ("+", "▒", theme.accent),
+        _ => ("✓", "█", theme.good),
+    }
+}
+
+fn draw_records(sheet: &mut Sheet, deck: &Deck) {
+    let (theme, records) = (sheet.theme(), deck.records());
+    if records.is_empty() && deck.scanned().is_none() {
+        return sheet.remark(if deck.length() == 0.0 {
+            "The tape is blank."
+        } else {
+            "No record was heard."
+        });
+    }
+    let current = records
+        .iter()
+        .rposition(|found| found.position <= deck.position());
+    for index in sheet.list(records.len(), current) {
+        let (found, number) = (&records[index], index + 1);
+        let (mark, _, style) = look(found, theme);
+        let name = found
+            .record
+            .name()
+            .map_or(found.record.content().to_string(), |_| found.record.label());
+        let mut row = sheet.item(index);
+        row.button(
+            format!("{:>5} ", Counter(found.position)),
+            theme.dim,
+            Verb::Cue.with(number),
+        )
+        .button(format!("{name:<8} "), theme.text, Verb::Cue.with(number))
+        .text(mark, style)
+        .skip(1);
+        match found.condition {
+            Condition::Good | Condition::Unchecked => {
+                row.right(format!("{} bytes", found.record.size()), theme.dim)
+            }
+            _ => row.text(found.condition.to_string(), style),
+        };
+        row.key(KeyCode::Enter, "cue", Verb::Cue.with(number)).key(
+            KeyCode::Char('l'),
+            "load",
+            Verb::Load.with(number),
+        );
+    }
+}
+
+fn offer_keys(sheet: &mut Sheet, deck: &Deck) {
+    match deck.motor() {
+        Motor::Stopped => sheet.key(KeyCode::Char('p'), "play", Verb::Play),
+        _ => sheet.key(KeyCode::Char('p'), "stop", Verb::StopTape),
+    }
+    sheet.key(KeyCode::Left, "rewind", Verb::Rewind.with(WIND_SECONDS));
+    sheet.key(KeyCode::Right, "wind", Verb::Wind.with(WIND_SECONDS));
+    sheet.key(KeyCode::Char('e'), "eject", Verb::Eject);
 }

@@ -8,12 +8,13 @@ use crate::panels::Scene;
 use crate::sheet::{Canvas, Controls, wrap};
 use ferric_machine::Stop;
 use ferric_machine::view::Display;
+use ferric_tapes::Deck;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 
 impl Workstation {
     /// Fills `buffer`, and says where the terminal's cursor belongs, if anywhere.
-    pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+    pub fn draw(&mut self, buffer: &mut Buffer, deck: &Deck) -> Option<Position> {
         let window = buffer.area;
         let theme = &self.theme.clone();
         let display = self.machine.display();
@@ -42,7 +43,7 @@ impl Workstation {
             return None;
         };
         let mut cursor = self.draw_display(canvas, &plan, &display);
-        self.draw_panels(canvas, &plan, &display);
+        self.draw_panels(canvas, &plan, &display, deck);
         // The hints name the keys that the panels have just offered.
         self.frame
             .controls
@@ -108,9 +109,10 @@ impl Workstation {
         cursor.filter(|_| has_keys && matches!(self.pace.stop, Stop::WantsKey(_)))
     }
 
-    fn draw_panels(&mut self, canvas: &mut Canvas, plan: &Plan, display: &Display) {
+    fn draw_panels(&mut self, canvas: &mut Canvas, plan: &Plan, display: &Display, deck: &Deck) {
         let scene = Scene {
             machine: &self.machine,
+            deck,
             at_rest: self.pace.stop != Stop::Running,
             palette: match display {
                 Display::Picture(picture) => picture.palette,

@@ -57,6 +57,7 @@ struct LastFrame {
     picture: Rect,
     /// The machine's revision; or nothing, if something else has changed since.
     revision: Option<u64>,
+    is_stale: bool,
 }
 
 impl Workstation {
@@ -107,6 +108,8 @@ impl Workstation {
                 }
                 self.panels.paper.print(character);
             }
+            Output::Ended(Ending::Failed { .. })
+                if self.overlay.is_some() && self.message.is_some() => {}
             Output::Notice(notice) => self.say(notice),
             Output::Ended(Ending::Failed {
                 message,
@@ -167,12 +170,17 @@ impl Workstation {
 
     /// Whether [`Self::draw`] would draw anything new.
     pub fn needs_drawing(&self) -> bool {
-        self.frame.revision != Some(self.machine.revision())
+        self.frame.is_stale || self.frame.revision != Some(self.machine.revision())
     }
 
     /// Whether more has changed than the machine's own state, so that the user awaits a frame.
     pub fn was_touched(&self) -> bool {
         self.frame.revision.is_none()
+    }
+
+    /// Asks for a frame that nobody is waiting for, as when the tape has moved.
+    pub fn redraw_soon(&mut self) {
+        self.frame.is_stale = true;
     }
 
     /// Asks for a frame.

@@ -9,6 +9,9 @@ use crate::panels::Panel;
 use ferric_machine::{Prompt, Stop};
 use ratatui::style::Style;
 
+const PROTECTED_TAPE: &str =
+    "The tape is write-protected. Enter records it on a new cassette instead.";
+
 impl Workstation {
     pub(super) fn status(&self) -> Status {
         let (state, state_style) = self.state();
@@ -146,6 +149,12 @@ impl Workstation {
         self.say(format!(
             "Welcome! {palette} demo opens a demo, and {palette} machine changes machine."
         ));
+    }
+
+    /// Opens the palette at the command that puts in a blank cassette.
+    pub fn offer_new_tape(&mut self) {
+        self.perform(&Verb::NewTape.asking(""));
+        self.warn(PROTECTED_TAPE);
     }
 
     /// Tells that the newest of [`Self::list_unsaved`] can be had back.

@@ -37,7 +37,7 @@ pub(super) struct Listing {
 impl Cortex {
     pub(super) fn command(&mut self, command: Command, io: &mut Io) {
         match command {
-            Command::Monitor => self.interpreter.report(Error::NoHardware, "", io),
+            Command::Monitor => return self.start_monitor(io),
             _ => {
                 self.size(io);
                 self.interpreter.finish(Ending::Finished, io);

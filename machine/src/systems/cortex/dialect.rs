@@ -3,12 +3,13 @@
 use super::board::clock::CLOCK_WORDS;
 use super::board::{Board, layout};
 use super::model::MODEL;
+use super::processor::interrupts_basic;
 use super::statements::{self, Op, Signal};
-use crate::basic::Vm;
+use crate::basic::{Flow, Vm};
 use crate::chips::ram::Ram;
 use crate::host::Channel;
 use crate::io::Io;
-use crate::systems::power::basic::{Basic, Outcome};
+use crate::systems::power::basic::{self, Basic, Outcome};
 use crate::systems::power::board::{self as power, Bits, Width};
 use crate::systems::power::compile::{Compiled, Compiler};
 use crate::systems::power::error::Error;
@@ -47,6 +48,9 @@ impl power::Board for Board {
     fn write(&mut self, address: u16, width: Width, value: u16, io: &mut Io) {
         if CLOCK_WORDS.contains(&address) {
             self.keep_time(io);
+        }
+        if address < layout::END_OF_INTERRUPT_VECTORS {
+            io.wake_at(0);
         }
         match width {
             Width::Byte => self.write_byte(address, value as u8, io),
@@ -155,5 +159,13 @@ impl power::Board for Board {
         io: &mut Io,
     ) -> Outcome<Self> {
         statements::execute(basic, op, vm, io)
+    }
+
+    fn attend(basic: &mut Basic<Self>, _: &mut Vm<Basic<Self>>, io: &mut Io) -> Outcome<Self> {
+        Ok(if interrupts_basic(&mut basic.board, io) {
+            Flow::Signal(basic::Signal::Machine(Signal::Interrupt))
+        } else {
+            Flow::Continue
+        })
     }
 }

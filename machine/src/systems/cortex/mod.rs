@@ -5,7 +5,10 @@ mod commands;
 mod dialect;
 mod editor;
 mod graphics;
+mod machine_code;
 mod model;
+mod monitor;
+mod processor;
 mod prompt;
 mod running;
 mod screen;
@@ -15,7 +18,7 @@ mod tape;
 #[cfg(test)]
 mod tests;
 
-use ferric_tapes::Record;
+use ferric_tapes::{CortexContent, Record};
 use serde::{Deserialize, Serialize};
 
 use super::power::error::Error;
@@ -34,6 +37,7 @@ struct Cortex {
     interpreter: Interpreter<Board>,
     activity: Activity,
     numbering: Option<prompt::Numbering>,
+    machine_code: machine_code::MachineCode,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -46,6 +50,12 @@ enum Activity {
     },
     Listing(commands::Listing),
     Tape(tape::Transfer),
+    /// A CALL, an interrupt routine or a booted program.
+    MachineCode,
+    Monitor,
+    Booting {
+        asked: bool,
+    },
 }
 
 impl Cortex {
@@ -55,6 +65,7 @@ impl Cortex {
             interpreter: Interpreter::new(Board::new(io), start, top),
             activity: Activity::Running,
             numbering: None,
+            machine_code: machine_code::MachineCode::default(),
         };
         cortex.greet(io);
         cortex
@@ -85,6 +96,7 @@ impl System for Cortex {
     }
 
     fn reset(&mut self, io: &mut Io) {
+        self.reset_machine_code();
         self.board().reset(io);
         self.interpreter.recover();
         self.greet(io);
@@ -95,12 +107,12 @@ impl System for Cortex {
     }
 
     fn typed_line(&self) -> Option<String> {
-        match &self.activity {
-            Activity::Editing(editor) => {
-                Some(editor.text().iter().copied().map(char::from).collect())
-            }
-            _ => None,
-        }
+        let editor = match &self.activity {
+            Activity::Editing(editor) => editor,
+            Activity::Monitor => self.monitor().typed_line()?,
+            _ => return None,
+        };
+        Some(editor.text().iter().copied().map(char::from).collect())
     }
 
     fn replace_typed_line(&mut self, text: &str, io: &mut Io) {
@@ -114,6 +126,9 @@ impl System for Cortex {
     }
 
     fn start_program(&mut self, io: &mut Io) {
+        if self.machine_code.opened && self.interpreter.basic.store.line_count() == 0 {
+            return self.start_machine_code(io);
+        }
         self.run_program(io);
     }
 
@@ -121,6 +136,7 @@ impl System for Cortex {
         let Record::Cortex(file) = record else {
             return Err("this is not a Cortex file".into());
         };
+        self.machine_code.opened = matches!(file.content, CortexContent::MachineCode { .. });
         self.load_file(file).map_err(|error| match error {
             Error::OutOfMemory => "the program does not fit in memory".into(),
             _ => "the file's header does not describe a BASIC program".into(),
@@ -151,14 +167,11 @@ impl System for Cortex {
     }
 
     fn regions(&self) -> Vec<Region> {
-        self.interpreter.inspector().regions().collect()
+        layout::regions(self.interpreter.inspector().regions())
     }
 
     fn cpu(&self) -> Cpu {
-        Cpu {
-            name: "TMS9995",
-            ..Cpu::default()
-        }
+        self.cpu_view()
     }
 
     fn ports(&self) -> Vec<PortGroup> {

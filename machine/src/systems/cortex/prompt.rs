@@ -40,6 +40,7 @@ impl Cortex {
     /// Waits for a line.
     pub(super) fn prompt(&mut self, io: &mut Io) {
         self.board().end_recording();
+        self.machine_code.tape_for_monitor = false;
         let number = self
             .numbering
             .map(|numbering| format!("{} ", numbering.next));

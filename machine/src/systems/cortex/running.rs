@@ -17,18 +17,27 @@ impl Cortex {
         if let Some(request) = self.board().exchange(io) {
             return Some(request);
         }
-        if !matches!(self.activity, Activity::Running) && !io.begin_step(Step::Wait) {
-            return Some(Yield::Paused);
+        match self.activity {
+            Activity::MachineCode => return self.run_machine_code(io),
+            Activity::Monitor => return self.run_monitor(io),
+            Activity::Running => {}
+            _ if !io.begin_step(Step::Wait) => return Some(Yield::Paused),
+            _ => {}
+        }
+        if self.is_interrupted(io) {
+            self.interrupt(io);
+            return None;
         }
         // Any other activity gives way to the interpreter unless it puts itself back.
         match std::mem::replace(&mut self.activity, Activity::Running) {
-            Activity::Running => {
+            Activity::Running | Activity::MachineCode | Activity::Monitor => {
                 let halt = self.interpreter.run(io);
                 self.follow(halt, io)
             }
             Activity::Editing(editor) => self.edit(editor, io),
             Activity::Listing(listing) => self.list(listing, io),
             Activity::Tape(transfer) => self.transfer(transfer, io),
+            Activity::Booting { asked } => self.boot(asked, io),
             Activity::Waiting { ticks } => {
                 self.wait(ticks, io);
                 None
@@ -69,6 +78,12 @@ impl Cortex {
 
     fn obey(&mut self, signal: Signal, io: &mut Io) -> Result<(), Error> {
         match signal {
+            Signal::Call {
+                address,
+                parameters,
+            } => self.call(address, &parameters, io),
+            Signal::Interrupt => self.interrupt(io),
+            Signal::Boot => self.activity = Activity::Booting { asked: false },
             Signal::Wait { ticks: ..=0 } => {}
             Signal::Wait { ticks } => self.activity = Activity::Waiting { ticks },
             Signal::New { address } => self.new_program(address, io)?,

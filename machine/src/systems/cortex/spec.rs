@@ -14,7 +14,7 @@ pub(crate) const SPEC: Spec = Spec {
     title: "Powertran Cortex",
     clock_hz: CLOCK_HZ,
     ports_title: "CRU",
-    formats: &[Format::Cortex],
+    formats: &[Format::Cortex, Format::CortexText],
     remarks: &["REM", "!"],
     reference: concat!(
         include_str!("../power/reference/core.txt"),

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::board::Board;
 use super::graphics::{self, Graphic};
+use super::processor::MOST_PARAMETERS;
 use crate::basic::{Flow, Vm};
 use crate::io::Io;
 use crate::number::hex_float::HexFloat;
@@ -13,7 +14,7 @@ use crate::systems::power::basic::{self, Basic, Outcome};
 use crate::systems::power::compile::{Compiled, Compiler};
 use crate::systems::power::error::Error;
 use crate::systems::power::run::{pop_array, pop_int};
-use crate::systems::power::token::{Keyword, Symbol};
+use crate::systems::power::token::{Keyword, Symbol, Token};
 
 const LAST_LINE: i16 = i16::MAX;
 const FIRST_NUMBERED_LINE: i16 = 100;
@@ -24,6 +25,8 @@ const LINE_STEP: i16 = 10;
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) enum Op {
     Graphic(Graphic),
+    Call { parameters: u8 },
+    Boot,
     Unit,
     Baud,
     Motor,
@@ -40,14 +43,35 @@ pub(super) enum Op {
 
 /// A statement that the system carries out.
 pub(super) enum Signal {
-    Wait { ticks: i16 },
-    New { address: Option<u16> },
+    Call {
+        address: u16,
+        parameters: Vec<i16>,
+    },
+    /// No statement: a program's own routine must serve an interrupt before the next one.
+    Interrupt,
+    Boot,
+    Wait {
+        ticks: i16,
+    },
+    New {
+        address: Option<u16>,
+    },
     List(RangeInclusive<u16>),
     Purge(RangeInclusive<u16>),
-    Number { first: i16, step: i16 },
-    Renumber { first: i16, step: i16 },
-    Save { name: Vec<u8> },
-    Load { name: Vec<u8> },
+    Number {
+        first: i16,
+        step: i16,
+    },
+    Renumber {
+        first: i16,
+        step: i16,
+    },
+    Save {
+        name: Vec<u8>,
+    },
+    Load {
+        name: Vec<u8>,
+    },
 }
 
 pub(super) fn compile(keyword: Keyword, compiler: &mut Compiler<'_, Board>) -> Compiled {
@@ -79,11 +103,25 @@ pub(super) fn compile(keyword: Keyword, compiler: &mut Compiler<'_, Board>) -> C
             Op::Load
         }
         Keyword::Extension => return Err(Error::NoExpansion),
-        Keyword::Call | Keyword::Boot => return Err(Error::NoHardware),
+        Keyword::Call => call(compiler)?,
+        Keyword::Boot => Op::Boot,
         _ => return graphics::compile(keyword, compiler),
     };
     compiler.op(op);
     Ok(())
+}
+
+fn call(compiler: &mut Compiler<'_, Board>) -> Compiled<Op> {
+    // The routine's name is only a reminder.
+    if matches!(compiler.peek(), Some(Token::Text { .. })) {
+        compiler.next();
+        compiler.expect(Symbol::Comma)?;
+    }
+    let parameters = compiler.numbers(1, 1 + MOST_PARAMETERS)? - 1;
+    if compiler.sees(Symbol::Comma) {
+        return Err(Error::IllegalDelimiter);
+    }
+    Ok(Op::Call { parameters })
 }
 
 fn number_or(default: i16, compiler: &mut Compiler<'_, Board>) -> Compiled {
@@ -138,6 +176,17 @@ pub(super) fn execute(
             basic.board.motor(pop_int(vm)? != 0);
             return Ok(Flow::Continue);
         }
+        Op::Call { parameters } => {
+            let mut parameters = (0..parameters)
+                .map(|_| pop_int(vm))
+                .collect::<Result<Vec<_>, _>>()?;
+            parameters.reverse();
+            Signal::Call {
+                address: pop_int(vm)?.cast_unsigned(),
+                parameters,
+            }
+        }
+        Op::Boot => Signal::Boot,
         Op::Wait => Signal::Wait {
             ticks: pop_int(vm)?,
         },

@@ -53,20 +53,25 @@ impl Cortex {
 
     /// Takes what a file holds into memory, without running it.
     pub(super) fn load_file(&mut self, file: &CortexFile) -> Result<(), Error> {
-        let CortexContent::Basic {
-            line_table,
-            name_table,
-            address_table_size,
-        } = file.content
-        else {
-            return Err(Error::NoHardware);
-        };
-        self.interpreter.load(&Image {
-            bytes: file.data.clone(),
-            lines_offset: line_table,
-            names_offset: name_table,
-            addresses_size: address_table_size,
-        })
+        match file.content {
+            CortexContent::MachineCode { load, entry } => {
+                self.load_machine_code(load, entry, &file.data);
+                Ok(())
+            }
+            CortexContent::Basic {
+                line_table,
+                name_table,
+                address_table_size,
+            } => {
+                self.forget_caller();
+                self.interpreter.load(&Image {
+                    bytes: file.data.clone(),
+                    lines_offset: line_table,
+                    names_offset: name_table,
+                    addresses_size: address_table_size,
+                })
+            }
+        }
     }
 
     pub(super) fn start_saving(&mut self, file: CortexFile, io: &mut Io) {
@@ -177,17 +182,24 @@ impl Cortex {
     }
 
     fn take_file(&mut self, file: &CortexFile, condition: &Condition, io: &mut Io) {
+        let is_basic = matches!(file.content, CortexContent::Basic { .. });
         if let Condition::Damaged(damage) = condition {
+            if let (CortexContent::MachineCode { load, entry }, false) =
+                (&file.content, damage.in_header)
+            {
+                self.load_machine_code(*load, *entry, &file.data);
+            }
             self.read_error("The recording is damaged: its checksum is wrong.", io);
             // By then the original had read the file over the old program.
-            if !damage.in_header && matches!(file.content, CortexContent::Basic { .. }) {
+            if !damage.in_header && is_basic {
                 self.interpreter.erase(self.interpreter.basic.store.text);
                 self.greet(io);
             }
             return;
         }
         match self.load_file(file) {
-            Ok(()) if file.auto_run => self.run_program(io),
+            Ok(()) if file.auto_run && is_basic => self.run_program(io),
+            Ok(()) if file.auto_run => self.start_machine_code(io),
             Ok(()) => self.end_transfer(io),
             Err(Error::System) => {
                 self.read_error("The file's header does not describe a BASIC program.", io)
@@ -203,11 +215,15 @@ impl Cortex {
     fn tape_error(&mut self, words: &str, explanation: &'static str, io: &mut Io) {
         self.interpreter
             .report_text(&starred(words), explanation, io);
-        self.prompt(io);
+        if !self.resume_monitor() {
+            self.prompt(io);
+        }
     }
 
     fn end_transfer(&mut self, io: &mut Io) {
-        self.ready(io);
+        if !self.resume_monitor() {
+            self.ready(io);
+        }
         io.end_run(Ending::Finished);
     }
 }

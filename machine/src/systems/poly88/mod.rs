@@ -186,6 +186,12 @@ impl System for Poly88 {
         }
     }
 
+    fn load_survivors(&mut self, record: &Record, _: &mut Io) {
+        if let Record::Poly(file) = record {
+            self.load_image(&program::whole_lines(&file.data)).ok();
+        }
+    }
+
     fn save_record(&self, name: &str) -> Result<Record, String> {
         let file = self.program_file(
             name.as_bytes(),

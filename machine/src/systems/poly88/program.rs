@@ -201,3 +201,31 @@ pub fn line_at(memory: &Memory, address: u16) -> Option<StoredLine<'_>> {
         _ => None,
     }
 }
+
+/// The lines of a damaged image that still end where they should, and are in order.
+pub fn whole_lines(mut image: &[u8]) -> Vec<u8> {
+    fn first_line(bytes: &[u8]) -> Option<(u16, &[u8])> {
+        let line = bytes.get(..usize::from(*bytes.first()?))?;
+        let [_, low, high, .., RETURN] = *line else {
+            return None;
+        };
+        Some((u16::from_le_bytes([low, high]), line))
+    }
+    let (mut kept, mut last_number, mut is_in_step) = (Vec::new(), None, true);
+    while !image.is_empty() {
+        let line = first_line(image).filter(|&(number, line)| {
+            let next = first_line(&image[line.len()..]).map(|(next, _)| next);
+            let is_confirmed = next.map_or(is_in_step || image.len() == line.len() + 1, |next| {
+                next > number
+            });
+            last_number < Some(number) && is_confirmed
+        });
+        is_in_step = line.is_some();
+        if let Some((number, line)) = line {
+            kept.extend(line);
+            last_number = Some(number);
+        }
+        image = &image[line.map_or(1, |(_, line)| line.len())..];
+    }
+    kept
+}

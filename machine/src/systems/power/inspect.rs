@@ -177,7 +177,7 @@ impl<B: Board> Interpreter<B> {
         changed
     }
 
-    pub(super) fn keep_backup(&mut self) {
+    pub(crate) fn keep_backup(&mut self) {
         let (store, ram) = (self.basic.store, self.basic.board.ram());
         self.backup.get_or_insert_with(|| (store, store.image(ram)));
     }

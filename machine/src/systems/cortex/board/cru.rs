@@ -125,7 +125,10 @@ impl Board {
                 }
             }
             Target::Expansion(bit) => set_bit(&mut self.pins.lamps, bit, value),
-            Target::Processor => self.on_chip.cru_write(bit, value),
+            Target::Processor => {
+                self.on_chip.cru_write(bit, value);
+                io.wake_at(0);
+            }
             Target::Button(_) | Target::Nothing => {}
         }
     }
@@ -172,6 +175,11 @@ impl Board {
             (BUS_INTERRUPT_RESET, false) => self.pins.bus_interrupt = false,
             _ => {}
         }
+    }
+
+    /// Whether the size jumper is in.
+    pub fn has_small_discs(&self) -> bool {
+        self.pins.jumpers >> DISC_SIZE & 1 != 0
     }
 
     /// Whether the density jumper is in.

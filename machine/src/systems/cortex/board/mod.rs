@@ -5,11 +5,14 @@
 pub(super) mod clock;
 mod cru;
 pub(super) mod layout;
+#[cfg(test)]
+mod tests;
 mod units;
 mod views;
 
 use serde::{Deserialize, Serialize};
 
+use super::processor::vectors;
 use super::screen::{self, Screen};
 use crate::chips::ram::Ram;
 use crate::chips::tms9902::Tms9902;
@@ -23,6 +26,13 @@ const CYCLES_PER_MICROSECOND: u64 = CLOCK_HZ / 1_000_000;
 /// The decrementer's count for the system's 10 ms tick.
 const TICK_COUNT: u16 = 7500;
 const DISC_FITTED: u16 = 4;
+/// How soon a chip's own interrupt is noticed.
+const INTERRUPT_LATENCY: u64 = 100 * CYCLES_PER_MICROSECOND;
+
+/// Interrupt levels: the E-bus, the decrementer, and the keyboard with all other devices.
+pub(super) const BUS_LEVEL: u8 = 1;
+pub(super) const TICK_LEVEL: u8 = 3;
+pub(super) const DEVICE_LEVEL: u8 = 4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Board {
@@ -75,8 +85,9 @@ impl Board {
         ];
         for (number, hook) in (13..).zip(hooks) {
             self.ram.set_word(sys(number), hook);
-            self.ram.set_word(hook, 0);
+            self.ram.load(hook, &[0; 4]);
         }
+        vectors::install(&mut self.ram);
         self.ram.set_word(sys(7), USER_RAM);
         self.ram.set_word(sys(10), 0);
         self.ram.set_word(sys(11), u16::MAX);
@@ -138,6 +149,10 @@ impl Board {
             _ if VDP.contains(&address) && address & 1 == 1 => self.vdp.status(),
             _ => self.ram.byte(address),
         }
+    }
+
+    pub fn peek_word(&self, address: u16) -> u16 {
+        u16::from_be_bytes([self.peek(address & !1), self.peek(address | 1)])
     }
 
     #[inline(always)]
@@ -216,26 +231,56 @@ impl Board {
         }
         if address & !1 == OnChip::DECREMENTER {
             self.on_chip.load(self.ram.word(address));
+            io.wake_at(0);
         }
     }
 
-    /// The most urgent level that is asking for an interrupt.
-    pub fn interrupt_request(&self) -> Option<u8> {
-        if self.pins.bus_interrupt {
-            Some(1)
-        } else if self.on_chip.interrupting() {
-            Some(3)
-        } else {
-            let serial = self.serial.iter().any(Tms9902::interrupting);
-            (serial || self.pins.expansion_interrupt || self.vdp.interrupting()).then_some(4)
+    /// Brings up to date whatever can ask for an interrupt.
+    pub fn sample_interrupts(&mut self, io: &mut Io) {
+        self.catch_up(io);
+        for port in 0..self.serial.len() {
+            if self.serial[port].interrupt_enabled() {
+                self.feed_receiver(port, io);
+            }
         }
+    }
+
+    /// Whether a device other than the keyboard is asking for this level's interrupt.
+    pub fn requests(&self, level: u8) -> bool {
+        self.is_button_down(level)
+            || match level {
+                TICK_LEVEL => self.on_chip.interrupting(),
+                DEVICE_LEVEL => {
+                    self.serial.iter().any(Tms9902::interrupting) || self.vdp.interrupting()
+                }
+                _ => false,
+            }
+    }
+
+    pub fn is_button_down(&self, level: u8) -> bool {
+        match level {
+            BUS_LEVEL => self.pins.bus_interrupt,
+            DEVICE_LEVEL => self.pins.expansion_interrupt,
+            _ => false,
+        }
+    }
+
+    /// How long the interrupt lines can be left unwatched: never 0.
+    pub fn cycles_to_interrupt(&self, io: &Io) -> u64 {
+        let longest = if self.expects_interrupts() {
+            INTERRUPT_LATENCY
+        } else {
+            clock::CYCLES_PER_TICK
+        };
+        let expiry = self.on_chip.next_expiry().unwrap_or(u64::MAX);
+        expiry.saturating_sub(io.now()).clamp(1, longest)
     }
 
     /// The processor is taking this level's interrupt.
     pub fn acknowledge(&mut self, level: u8) {
         match level {
-            1 => self.pins.bus_interrupt = false,
-            3 => self.on_chip.acknowledge(),
+            BUS_LEVEL => self.pins.bus_interrupt = false,
+            TICK_LEVEL => self.on_chip.acknowledge(),
             _ => self.pins.expansion_interrupt = false,
         }
     }

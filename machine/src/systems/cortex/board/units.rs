@@ -12,6 +12,7 @@ use crate::chips::tms9902::{SEVEN_EVEN_TWO, Tms9902};
 use crate::host::{Channel, Output, Prompt, Reply, Request};
 use crate::io::Io;
 use crate::system::Yield;
+use crate::systems::cortex::processor::{call_driver, preprocess};
 use crate::systems::power::error::Error;
 
 /// Bits of the unit word.
@@ -57,7 +58,7 @@ enum Device {
     Printer,
     Serial(usize),
     /// The address of a program's own WP and PC.
-    Driver(u16),
+    Driver,
 }
 
 /// A character code as the transcript and the printer show it.
@@ -95,7 +96,7 @@ impl Board {
             0 => Device::Absent,
             SCREEN_DRIVER => Device::Screen,
             PRINTER_DRIVER => Device::Printer,
-            entry if entry & 1 == 0 => Device::Driver(entry),
+            entry if entry & 1 == 0 => Device::Driver,
             entry => cru::SERIAL
                 .iter()
                 .position(|&base| base == entry & 0x7FFE)
@@ -105,7 +106,8 @@ impl Board {
 
     /// Prints on every enabled unit. What the screen gets is also the transcript.
     pub fn print(&mut self, text: &[u8], channel: Channel, io: &mut Io) {
-        self.print_on_units(text, channel, io);
+        let processed = preprocess(text, self, io);
+        self.print_on_units(processed.as_deref().unwrap_or(text), channel, io);
     }
 
     fn print_on_units(&mut self, text: &[u8], channel: Channel, io: &mut Io) {
@@ -131,7 +133,8 @@ impl Board {
                 // On the original, the user ran the recorder only while there was something worth keeping.
                 Device::Serial(CASSETTE) if channel != Channel::Program => {}
                 Device::Serial(port) => text.iter().for_each(|&byte| self.transmit(port, byte, io)),
-                Device::Driver(_vector) => {}
+                Device::Driver if self.in_hook => {}
+                Device::Driver => call_driver(index, text, self, io),
             }
         }
     }

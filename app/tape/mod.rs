@@ -1,0 +1,53 @@
+//! `ferric tape`: recordings without a machine on the screen.
+
+mod cli;
+mod copy;
+mod list;
+mod listen;
+mod programs;
+
+use anyhow::Result;
+
+use crate::status::Status;
+pub use cli::TapeCommand;
+pub use listen::{Choice, describe, sound};
+pub use programs::name_for;
+
+pub fn run(command: TapeCommand) -> Result<Status> {
+    match command {
+        TapeCommand::List { tape, json } => {
+            list::run(&tape, if json { list::json } else { list::table })
+        }
+        TapeCommand::Read {
+            tape,
+            name,
+            salvage: false,
+            machine,
+        } => programs::read(&tape, Choice::new(name.as_deref()), machine),
+        TapeCommand::Read {
+            tape,
+            name,
+            salvage: true,
+            machine,
+        } => programs::salvage(&tape, Choice::new(name.as_deref()), machine),
+        TapeCommand::Write {
+            tape,
+            file,
+            name,
+            signal,
+            machine,
+        } => programs::write(&tape, &file, name, signal, machine),
+        TapeCommand::Encode {
+            input,
+            tape,
+            signal,
+        } => copy::encode(&input, &tape, signal.into()),
+        TapeCommand::Decode {
+            tape,
+            output,
+            signal,
+        } => copy::decode(&tape, &output, signal.into()),
+        TapeCommand::Restore { tape, output } => copy::restore(&tape, &output),
+        TapeCommand::Export { tape, output, name } => copy::export(&tape, &output, name.as_deref()),
+    }
+}

@@ -1,0 +1,203 @@
+//! The deck: a cassette, its position, and the motor.
+
+mod cassette;
+mod search;
+mod sound;
+mod transfer;
+
+use std::path::Path;
+use std::time::Duration;
+
+pub use sound::Sound;
+pub use transfer::Outcome;
+
+use crate::error::{Error, Result};
+use crate::record::Found;
+use cassette::Cassette;
+use search::Cue;
+use sound::Monitor;
+use transfer::Transfer;
+
+/// Whether a cassette is put in to be recorded on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// A file that does not exist yet is a blank cassette. One that is not a plain WAV is
+    /// write-protected all the same.
+    Record,
+    Protected,
+}
+
+/// What the deck is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Motor {
+    Stopped,
+    Playing,
+    Loading,
+    Saving,
+}
+
+/// A tape deck. Only [`Deck::wait`] blocks: files are scanned and written on other threads, and
+/// [`Deck::tick`] collects the results and moves the tape.
+#[derive(Default)]
+pub struct Deck {
+    cassette: Option<Cassette>,
+    position: f64,
+    cue: Cue,
+    /// Where each record began that was lately recorded or played.
+    visited: Vec<f64>,
+    is_real_time: bool,
+    transfer: Option<Transfer>,
+    /// There while the tape moves at its true speed.
+    monitor: Option<Monitor>,
+    outcome: Option<Result<Outcome>>,
+}
+
+impl Deck {
+    /// On an error the old cassette stays in.
+    pub fn insert(&mut self, path: &Path, access: Access) -> Result<()> {
+        let cassette = Cassette::open(path, access)?;
+        self.eject();
+        self.cassette = Some(cassette);
+        Ok(())
+    }
+
+    pub fn eject(&mut self) {
+        self.stop();
+        (self.cassette, self.position, self.cue) = (None, 0.0, Cue::Free);
+        self.visited.clear();
+    }
+
+    /// Plays from here to the end; [`Self::take_sound`] gives what is to be heard.
+    pub fn play(&mut self) {
+        if self.motor() == Motor::Stopped {
+            self.cue = Cue::Wound;
+            self.roll(self.position, self.length());
+        }
+    }
+
+    /// Stops the motor. A load is given up; a record that is being saved is still written whole.
+    pub fn stop(&mut self) {
+        if let Some(monitor) = self.monitor.take() {
+            monitor.silence();
+        }
+        self.interrupt_transfer();
+    }
+
+    /// Stops, and winds to a time from the start or to the nearer end of the tape.
+    pub fn wind_to(&mut self, seconds: f64) {
+        self.stop();
+        self.position = seconds.max(0.0).min(self.length());
+        self.cue = Cue::Wound;
+    }
+
+    /// Winds to just before one of [`Self::records`].
+    pub fn cue(&mut self, index: usize) {
+        if let Some(seconds) = search::lead_in(self.records(), index) {
+            self.wind_to(seconds);
+        }
+    }
+
+    /// Winds to the end of one of [`Self::records`], as if it had been loaded.
+    pub fn pass(&mut self, index: usize) {
+        if let Some(end) = self.records().get(index).map(Found::end) {
+            self.stop();
+            (self.position, self.cue) = (end, Cue::Following);
+        }
+    }
+
+    /// Winds back over the last `count` records that were recorded or played.
+    pub fn wind_back_over(&mut self, count: usize) {
+        let kept = self.visited.len().saturating_sub(count);
+        if let Some(start) = self.visited.drain(kept..).next() {
+            (self.position, self.cue) = (start, Cue::Wound);
+        }
+    }
+
+    /// Whether transfers take as long as they did, and are heard.
+    pub fn set_real_time(&mut self, is_real_time: bool) {
+        self.is_real_time = is_real_time;
+    }
+
+    /// Lets time pass.
+    pub fn tick(&mut self, elapsed: Duration) {
+        if let Some(cassette) = &mut self.cassette {
+            cassette.collect();
+        }
+        if let Some(monitor) = &mut self.monitor {
+            self.position = monitor.advance(elapsed);
+            self.monitor.take_if(|monitor| monitor.is_over());
+        }
+        self.advance_transfer();
+    }
+
+    /// What the speaker should begin to play. It ends by itself when the motor is stopped.
+    pub fn take_sound(&mut self) -> Option<Sound> {
+        self.monitor.as_mut()?.take_sound()
+    }
+
+    /// Why the cassette could not be read to its end; given once.
+    pub fn take_fault(&mut self) -> Option<Error> {
+        self.cassette.as_mut()?.take_fault()
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.cassette.as_ref().map(Cassette::path)
+    }
+
+    pub fn is_protected(&self) -> bool {
+        self.cassette
+            .as_ref()
+            .is_some_and(|cassette| cassette.protection().is_some())
+    }
+
+    /// The records that have been found so far, in order.
+    pub fn records(&self) -> &[Found] {
+        self.cassette.as_ref().map_or(&[], Cassette::records)
+    }
+
+    /// Seconds from the start.
+    pub fn position(&self) -> f64 {
+        self.position
+    }
+
+    /// In seconds.
+    pub fn length(&self) -> f64 {
+        self.cassette.as_ref().map_or(0.0, Cassette::length)
+    }
+
+    /// How many seconds have been listened to, while the cassette is being scanned.
+    pub fn scanned(&self) -> Option<f64> {
+        self.cassette.as_ref()?.scanned()
+    }
+
+    pub fn motor(&self) -> Motor {
+        match (&self.transfer, &self.monitor) {
+            (Some(transfer), _) => transfer.motor(),
+            (None, Some(_)) => Motor::Playing,
+            (None, None) => Motor::Stopped,
+        }
+    }
+
+    pub fn is_real_time(&self) -> bool {
+        self.is_real_time
+    }
+
+    /// Whether [`Self::tick`] has anything to do.
+    pub fn is_busy(&self) -> bool {
+        self.motor() != Motor::Stopped || self.scanned().is_some()
+    }
+
+    /// The last few milliseconds under the head, at [`Sound::RATE`]; none while it is still.
+    pub fn waveform(&self) -> &[f32] {
+        self.monitor.as_ref().map_or(&[], Monitor::waveform)
+    }
+
+    fn roll(&mut self, from: f64, to: f64) {
+        self.position = from;
+        self.monitor = self
+            .cassette
+            .as_ref()
+            .map(|cassette| Monitor::new(cassette.track(), from..to));
+    }
+}

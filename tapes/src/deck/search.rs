@@ -1,0 +1,115 @@
+//! Which record a load takes.
+
+use crate::record::{Format, Found};
+
+/// A cued record is played from this many seconds before its first byte, if the tape has room.
+const LEAD_IN_SECONDS: f64 = 2.5;
+
+/// How the tape came to be where it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Cue {
+    /// Just put in, or just recorded on.
+    #[default]
+    Free,
+    /// At the end of a record that was loaded.
+    Following,
+    Wound,
+}
+
+#[derive(Clone)]
+pub(super) struct Wanted {
+    pub format: Format,
+    pub name: Option<String>,
+}
+
+pub(super) struct Place {
+    pub cue: Cue,
+    pub position: f64,
+    /// Someone's recording is played from its start; the user's own gives its latest work.
+    pub is_protected: bool,
+}
+
+pub(super) fn lead_in(records: &[Found], index: usize) -> Option<f64> {
+    let start = records.get(index)?.position;
+    let previous_end = index
+        .checked_sub(1)
+        .map_or(0.0, |before| records[before].end());
+    Some((start - LEAD_IN_SECONDS).max(previous_end).min(start))
+}
+
+impl Wanted {
+    pub(super) fn matches(&self, found: &Found) -> bool {
+        let is_named = |name: &str| found.record.name() == Some(name);
+        found.record.format() == self.format && self.name.as_deref().is_none_or(is_named)
+    }
+
+    /// The first match that has not mostly gone by.
+    pub(super) fn next_after(&self, records: &[Found], position: f64) -> Option<usize> {
+        records
+            .iter()
+            .position(|found| self.matches(found) && is_ahead(found, position))
+    }
+
+    /// Whether the next match is the one, so that the rest of the tape need not be heard.
+    pub(super) fn takes_next(&self, place: &Place) -> bool {
+        place.cue == Cue::Wound
+            || self.name.is_none() && (place.cue == Cue::Following || place.is_protected)
+    }
+
+    pub(super) fn choose(&self, records: &[Found], place: &Place) -> Option<usize> {
+        if !self.takes_next(place) {
+            return self.newest(records);
+        }
+        let wraps = place.cue == Cue::Wound || place.is_protected;
+        let again = || {
+            if wraps {
+                self.next_after(records, 0.0)
+            } else {
+                self.newest(records)
+            }
+        };
+        self.next_after(records, place.position).or_else(again)
+    }
+
+    /// A copy that loads is preferred to a later one that does not.
+    fn newest(&self, records: &[Found]) -> Option<usize> {
+        let sound = records
+            .iter()
+            .rposition(|found| self.matches(found) && found.condition.is_loadable());
+        let newest = sound.or_else(|| records.iter().rposition(|found| self.matches(found)))?;
+        if self.format != Format::TiData {
+            return Some(newest);
+        }
+        // A data file is a series of records, with nothing to mark its first.
+        Some(
+            records[..newest]
+                .iter()
+                .rposition(|found| !self.matches(found))
+                .map_or(0, |other| other + 1),
+        )
+    }
+
+    /// The other records that go by on the way to `chosen`, or to the end.
+    pub(super) fn passed(
+        &self,
+        records: &[Found],
+        place: &Place,
+        chosen: Option<usize>,
+    ) -> Vec<Found> {
+        let has_wrapped = chosen.is_some_and(|index| !is_ahead(&records[index], place.position));
+        let from = if self.takes_next(place) && !has_wrapped {
+            place.position
+        } else {
+            0.0
+        };
+        let before = records[..chosen.unwrap_or(records.len())].iter();
+        before
+            .filter(|found| is_ahead(found, from) && !self.matches(found))
+            .cloned()
+            .collect()
+    }
+}
+
+pub(super) fn is_ahead(found: &Found, position: f64) -> bool {
+    found.position + found.duration / 2.0 >= position
+}

@@ -1,0 +1,282 @@
+//! Finds the start-stop frames in a stretch of bits, and reads them.
+//!
+//! The framing is the one that best explains the whole stretch, so a false start bit, or a lost
+//! one, does not upset the bytes after it.
+
+use microfft::Complex32;
+
+use super::bits::Bit;
+use super::mixer::BIT;
+use crate::signal::window::median;
+
+/// A start bit, eight data bits and one stop bit.
+const FRAME_BITS: usize = 10;
+pub(super) const FRAME: usize = FRAME_BITS * BIT;
+/// The next frame may begin this many ticks early.
+const SLACK: usize = 2;
+/// What a frame must gain over the idle tone, in votes.
+const FRAME_COST: f32 = 0.3;
+/// Breaks the tie between framings of back-to-back bytes.
+const SECOND_STOP_BONUS: f32 = 0.1;
+/// A frame's timing is averaged with this many on either side, if they come back to back.
+const TIMING_REACH: usize = 4;
+const TIMING_TOLERANCE: f32 = 3.0;
+/// A tone's phase is taken from this many bits on either side.
+const PHASE_REACH: usize = 5;
+/// Phase is used if it agrees this well, on average, with that of the neighbours.
+const LEAST_COHERENCE: f32 = 0.85;
+/// A bit with less of its energy in either tone was not heard.
+const FAINTEST_BIT: f32 = 0.12;
+const SOUND_PURITY: f32 = 0.3;
+const SOUND_CONTRAST: f32 = 0.5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Quality {
+    Sound,
+    /// Framed, but noisy.
+    Weak,
+    /// Framed, but some bits were not heard.
+    Holed,
+    Junk,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    /// The tick at which the start bit begins.
+    pub start: usize,
+    pub value: u8,
+    /// How clear the weakest data bit was, up to about 1.
+    pub margin: f32,
+    pub quality: Quality,
+}
+
+/// The frames that begin at or after the tick `from`.
+pub(super) fn frames(bits: &[Bit], votes: &[f32], from: usize) -> Vec<Frame> {
+    let starts = retime(bits, &best_starts(votes, from));
+    let cells: Vec<Bit> = starts
+        .iter()
+        .flat_map(|&start| bits_of(bits, start).copied())
+        .collect();
+    let softs = decide(&cells, &starts);
+    let parts = cells.chunks(FRAME_BITS).zip(softs.chunks(FRAME_BITS));
+    starts
+        .iter()
+        .zip(parts)
+        .filter_map(|(&start, (cells, softs))| read(start, cells, softs))
+        .collect()
+}
+
+fn bits_of(bits: &[Bit], start: usize) -> impl Iterator<Item = &Bit> + Clone {
+    bits[start..].iter().step_by(BIT).take(FRAME_BITS)
+}
+
+/// The path through idle ticks and whole frames that gathers the most votes.
+fn best_starts(votes: &[f32], from: usize) -> Vec<usize> {
+    let count = votes.len().saturating_sub(FRAME + BIT);
+    let mut gains: Vec<f32> = (0..count)
+        .map(|at| {
+            votes[at + FRAME - BIT] - votes[at] + SECOND_STOP_BONUS * (votes[at + FRAME] - 1.0)
+                - FRAME_COST
+        })
+        .collect();
+    for bit in 1..FRAME_BITS - 1 {
+        let data = votes.get(bit * BIT..).unwrap_or_default();
+        gains
+            .iter_mut()
+            .zip(data)
+            .for_each(|(gain, vote)| *gain += vote.abs());
+    }
+    // `best[at]` is the most that can be gathered from `at` on. An idle tick is judged by the bit
+    // that is centred on it.
+    let mut best = vec![0.0; votes.len() + 1];
+    let mut is_start = vec![false; count];
+    for at in (from..votes.len()).rev() {
+        best[at] = best[at + 1] + votes[at.saturating_sub(BIT / 2)] / BIT as f32;
+        if at < count {
+            let framed = gains[at] - SLACK as f32 / BIT as f32 + best[at + FRAME - SLACK];
+            is_start[at] = framed > best[at];
+            best[at] = best[at].max(framed);
+        }
+    }
+    let next = |from: usize| (from..count).find(|&at| is_start[at]);
+    std::iter::successors(next(from), |&start| next(start + FRAME - SLACK)).collect()
+}
+
+/// Where a frame begins by its changes of tone, and how many of those it has.
+fn measure_start(bits: &[Bit], start: usize) -> (f32, f32) {
+    let level = bits_of(bits, start)
+        .map(|bit| (bit.mark - bit.space).abs())
+        .sum::<f32>()
+        / FRAME_BITS as f32;
+    let (mut before, mut lateness, mut changes) = (1.0, 0.0, 0.0);
+    for (index, bit) in bits_of(bits, start).enumerate() {
+        let now = bit.contrast.signum();
+        if let Some(across) = (start + index * BIT)
+            .checked_sub(BIT / 2)
+            .filter(|_| now != before)
+        {
+            // A bit that lies across the change hears both tones alike.
+            lateness += now * (bits[across].mark - bits[across].space);
+            changes += 1.0;
+        }
+        before = now;
+    }
+    let ticks_late = lateness * (BIT / 2) as f32 / (level * changes).max(f32::MIN_POSITIVE);
+    (
+        start as f32 - ticks_late.clamp(-((BIT / 2) as f32), (BIT / 2) as f32),
+        changes,
+    )
+}
+
+fn retime(bits: &[Bit], starts: &[usize]) -> Vec<usize> {
+    let last = bits.len().saturating_sub(FRAME);
+    let tick = |time: f32| (time.round() as usize).min(last);
+    let measure_twice = |&start: &usize| measure_start(bits, tick(measure_start(bits, start).0));
+    let measured: Vec<(f32, f32)> = starts.iter().map(measure_twice).collect();
+    let mut spacings: Vec<f32> = measured
+        .windows(2)
+        .map(|pair| pair[1].0 - pair[0].0)
+        .collect();
+    let usual = median(&mut spacings).unwrap_or(0.0);
+    spacings.retain(|spacing| (spacing - usual).abs() < TIMING_TOLERANCE);
+    let cadence = spacings.iter().sum::<f32>() / spacings.len().max(1) as f32;
+    let smooth = |index: usize| {
+        let near = index.saturating_sub(TIMING_REACH)..measured.len().min(index + TIMING_REACH + 1);
+        let own = measured[index].0;
+        let (mut sum, mut total) = (0.0, f32::MIN_POSITIVE);
+        for other in near {
+            let (time, weight) = measured[other];
+            let shift = time + (index as f32 - other as f32) * cadence - own;
+            if shift.abs() < TIMING_TOLERANCE {
+                (sum, total) = (sum + weight * shift, total + weight);
+            }
+        }
+        tick(own + sum / total)
+    };
+    (0..measured.len()).map(smooth).collect()
+}
+
+/// Each bit as a number that is positive for a mark. Where the tones keep their phase, as they do
+/// in Kansas City, only the part of each that is in phase counts, which halves the noise.
+fn decide(cells: &[Bit], starts: &[usize]) -> Vec<f32> {
+    let tick_of = |index: usize| starts[index / FRAME_BITS] + index % FRAME_BITS * BIT;
+    let in_phase = |index: usize| {
+        let (mut mark, mut space) = (Complex32::ZERO, Complex32::ZERO);
+        for other in index.saturating_sub(PHASE_REACH)..cells.len().min(index + PHASE_REACH + 1) {
+            let distance = tick_of(index).abs_diff(tick_of(other)) as f32 / BIT as f32;
+            let weight = if other == index {
+                0.0
+            } else {
+                (PHASE_REACH as f32 + 2.0 - distance).max(0.0)
+            };
+            if cells[other].contrast > 0.0 {
+                mark += cells[other].sums.mark * weight;
+            } else {
+                space += cells[other].sums.space * weight;
+            }
+        }
+        let agreement = |own: Complex32, reference: Complex32| {
+            let product = own * reference.conj();
+            let size = product.norm_sqr().sqrt();
+            if size > 0.0 { product.re / size } else { 1.0 }
+        };
+        (
+            agreement(cells[index].sums.mark, mark),
+            agreement(cells[index].sums.space, space),
+        )
+    };
+    let agreements: Vec<(f32, f32)> = (0..cells.len()).map(in_phase).collect();
+    let decide_frame = |(cells, agreements): (&[Bit], &[(f32, f32)])| {
+        let pairs = || cells.iter().zip(agreements);
+        let winners =
+            pairs().map(|(bit, &(mark, space))| if bit.contrast > 0.0 { mark } else { space });
+        // The worst bit is left out, as it is the one that may be wrong.
+        let coherence =
+            (winners.clone().sum::<f32>() - winners.fold(1.0, f32::min)) / (FRAME_BITS - 1) as f32;
+        let trust = if coherence > LEAST_COHERENCE {
+            0.4
+        } else {
+            0.0
+        };
+        let weigh = |size: f32, agreement: f32| size * (1.0 - trust + trust * agreement);
+        let softs =
+            pairs().map(|(bit, &(mark, space))| weigh(bit.mark, mark) - weigh(bit.space, space));
+        softs.collect::<Vec<f32>>()
+    };
+    cells
+        .chunks(FRAME_BITS)
+        .zip(agreements.chunks(FRAME_BITS))
+        .flat_map(decide_frame)
+        .collect()
+}
+
+/// `None` if it is only the idle tone with a blemish.
+fn read(start: usize, cells: &[Bit], softs: &[f32]) -> Option<Frame> {
+    let data = &softs[1..FRAME_BITS - 1];
+    let value = data
+        .iter()
+        .rev()
+        .fold(0, |value, &soft| value << 1 | u8::from(soft > 0.0));
+    if value == u8::MAX && softs[0] > 0.0 {
+        return None;
+    }
+    let mean = |of: fn(&Bit) -> f32| cells.iter().map(of).sum::<f32>() / FRAME_BITS as f32;
+    let level = mean(|bit| (bit.mark - bit.space).abs()).max(f32::MIN_POSITIVE);
+    let margin = data
+        .iter()
+        .map(|soft| soft.abs() / level)
+        .fold(1.0, f32::min);
+    let unheard = cells.iter().filter(|bit| bit.purity < FAINTEST_BIT).count();
+    let (start_vote, stop_vote) = (cells[0].vote(), cells[FRAME_BITS - 1].vote());
+    let is_framed = start_vote < -0.3 && stop_vote > 0.3;
+    let is_clear =
+        mean(|bit| bit.purity) > SOUND_PURITY && mean(|bit| bit.contrast.abs()) > SOUND_CONTRAST;
+    let quality = match unheard {
+        0 if is_framed && is_clear => Quality::Sound,
+        0 if is_framed || is_clear && stop_vote - start_vote > 0.5 => Quality::Weak,
+        1..=3 if is_framed => Quality::Holed,
+        _ => Quality::Junk,
+    };
+    Some(Frame {
+        start,
+        value,
+        margin,
+        quality,
+    })
+}
+
+/// How much louder the stop bits are than the start bits, before any tilt was taken out.
+pub(super) fn tilt(bits: &[Bit], frames: &[Frame]) -> Option<f32> {
+    let heard = frames.iter().filter(|frame| frame.quality != Quality::Junk);
+    let (mut marks, mut spaces, mut count) = (0.0, 0.0, 0);
+    for frame in heard {
+        marks += bits[frame.start + FRAME - BIT].sums.mark.norm_sqr();
+        spaces += bits[frame.start].sums.space.norm_sqr();
+        count += 1;
+    }
+    (count >= 4 && spaces > 0.0).then(|| (marks / spaces).sqrt().clamp(0.1, 10.0))
+}
+
+/// How well frames and idle tone explain the whole stretch: near 1 for a clean signal.
+pub(super) fn fit(bits: &[Bit], frames: &[Frame]) -> f32 {
+    let agreement = |bit: &Bit| bit.purity * bit.contrast.clamp(-1.0, 1.0);
+    let idle = |from: usize, to: usize| {
+        let ticks = bits
+            .get(from..to.saturating_sub(BIT / 2))
+            .unwrap_or_default();
+        ticks.iter().map(agreement).sum::<f32>() / BIT as f32
+    };
+    let (mut sum, mut idle_from) = (0.0, 0);
+    for frame in frames {
+        sum += idle(idle_from, frame.start);
+        for (index, bit) in bits_of(bits, frame.start).enumerate() {
+            sum += match index {
+                0 => -agreement(bit),
+                1..9 => agreement(bit).abs(),
+                _ => agreement(bit),
+            };
+        }
+        idle_from = frame.start + FRAME - BIT / 2;
+    }
+    (sum + idle(idle_from, bits.len())) * BIT as f32 / bits.len().max(1) as f32
+}
