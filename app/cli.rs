@@ -122,6 +122,9 @@ pub struct DeviceOptions {
     /// Put a raw binary into memory at a hex address; may be repeated
     #[arg(long, value_name = "FILE@ADDRESS", value_parser = binary)]
     pub load: Vec<Binary>,
+    /// Turn on a switch of the CRU or Ports panel, such as "switches 3" or runtime; may be repeated
+    #[arg(long, value_name = "BIT")]
+    pub switch: Vec<String>,
     /// At the end, write every change of a port or CRU bit as a Value Change Dump
     #[arg(long, value_name = "OUT.vcd")]
     pub trace_ports: Option<PathBuf>,

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use ferric_machine::{Machine, Model};
 use ferric_tapes::Record;
 
-use crate::cli::{Binary, MachineOptions};
+use crate::cli::{Binary, DeviceOptions, MachineOptions};
 use crate::status::Faulty;
 use crate::tape::{self, Choice};
 
@@ -75,9 +75,21 @@ fn enter_listing(machine: &mut Machine, bytes: &[u8], path: &Path) -> Result<()>
     })
 }
 
-/// Carries out `--load`.
-pub fn load_binaries(machine: &mut Machine, binaries: &[Binary]) -> Result<()> {
-    for Binary { path, address } in binaries {
+/// Carries out `--load` and `--switch`.
+pub fn set_up(machine: &mut Machine, devices: &DeviceOptions) -> Result<()> {
+    for name in &devices.switch {
+        let pin = ferric_ui::switch_named(machine, name);
+        machine.set_pin(
+            pin.with_context(|| {
+                format!(
+                    "the {} has no switch called {name}",
+                    machine.model().title()
+                )
+            })?,
+            true,
+        );
+    }
+    for Binary { path, address } in &devices.load {
         let room = ADDRESS_SPACE - usize::from(*address);
         let bytes = read_at_most(path, room)?;
         ensure!(

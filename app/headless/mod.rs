@@ -45,7 +45,7 @@ struct Session {
 pub fn run(file: &Path, options: &HeadlessOptions) -> Result<Status> {
     let (mut machine, kind) = open::machine_for(file, options.machine)?;
     crate::status::warn_of_notices(&mut machine);
-    open::load_binaries(&mut machine, &options.devices.load)?;
+    open::set_up(&mut machine, &options.devices)?;
     let resumes = kind == FileKind::SavedState && machine.location().is_some();
     if !resumes {
         machine.start_program();
@@ -66,7 +66,7 @@ pub fn run(file: &Path, options: &HeadlessOptions) -> Result<Status> {
 pub fn console(echo: Echo, options: &HeadlessOptions) -> Result<Status> {
     let model = options.machine.model.unwrap_or_default();
     let mut machine = Machine::new(model, options.machine.quirks());
-    open::load_binaries(&mut machine, &options.devices.load)?;
+    open::set_up(&mut machine, &options.devices)?;
     Session::new(machine, Mode::Console(echo), options, None)?.complete(options)
 }
 
@@ -153,7 +153,7 @@ impl Session {
                 Stop::WantsKey(_) | Stop::Polled if roused_by_serial => None,
                 Stop::WantsKey(prompt) => self.answer(prompt)?,
                 Stop::Polled => self.answer_poll()?,
-                Stop::Off => Some(Status::Done),
+
                 _ => None,
             };
             if let Some(status) = ended {

@@ -84,7 +84,7 @@ pub fn run(options: &WorkstationOptions) -> Result<ExitCode> {
         !options.watch || kind == Some(FileKind::Listing),
         "--watch needs a listing"
     );
-    open::load_binaries(&mut machine, &options.devices.load)?;
+    open::set_up(&mut machine, &options.devices)?;
     if options.watch {
         machine.start_program();
     }

@@ -177,11 +177,17 @@ impl Io {
 
     /// The next key, for a program that polls the keyboard and runs on.
     pub(crate) fn poll_key(&mut self) -> Option<u8> {
+        self.poll_for_key();
+        self.take_key()
+    }
+
+    /// As `poll_key`, but only tells whether there is one.
+    pub(crate) fn poll_for_key(&mut self) -> bool {
         if self.keys.is_empty() && self.slice.pause_on_poll {
             self.slice.polled = true;
             self.slice.last_step = 0;
         }
-        self.take_key()
+        !self.keys.is_empty()
     }
 
     pub(crate) fn peek_key(&self) -> Option<u8> {

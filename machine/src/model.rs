@@ -31,6 +31,12 @@ pub struct SpecialKey {
     pub meaning: &'static str,
 }
 
+impl SpecialKey {
+    pub(crate) const fn new(name: &'static str, key: Key, meaning: &'static str) -> Self {
+        Self { name, key, meaning }
+    }
+}
+
 /// An entry of a machine's keyword reference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -87,6 +93,11 @@ impl Model {
 
     pub fn special_keys(self) -> &'static [SpecialKey] {
         self.0.keys
+    }
+
+    /// The key that stops a program.
+    pub fn stop_key(self) -> Key {
+        self.0.stop_key
     }
 
     pub fn keywords(self) -> impl Iterator<Item = Keyword> {

@@ -29,8 +29,6 @@ pub(crate) enum Yield {
     Key(Prompt),
     /// It runs again with `Io::take_reply` ready.
     Host(Request),
-    /// BYE: the machine has left BASIC for good.
-    Off,
 }
 
 /// A whole machine. Errors given as `String` are sentences for the user.
@@ -51,6 +49,8 @@ pub(crate) trait System: Snapshot {
 
     /// Stops any run, goes to the command prompt, and silently erases program and variables.
     fn clear_program(&mut self, io: &mut Io);
+    /// Changes the lines of a listing that the original would have needed typed otherwise.
+    fn mend_listing(&self, _lines: &mut [&mut String]) {}
     /// Silently stores one line of a listing. `text` starts with its number and has a statement.
     fn enter_line(&mut self, text: &str, io: &mut Io) -> Result<(), String>;
     /// Compiles the program and tells which lines would be syntax errors if they were reached.
@@ -148,6 +148,8 @@ pub(crate) struct Spec {
     pub reference: &'static str,
     pub demos: &'static [Demo],
     pub keys: &'static [SpecialKey],
+    /// The key that stops a program.
+    pub stop_key: Key,
     pub power_on: fn(&mut Io) -> Box<dyn System>,
     pub restore: fn(&Value) -> Restored,
 }

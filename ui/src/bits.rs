@@ -1,6 +1,7 @@
 //! How the user names a bit of the CRU or of a port.
 
-use ferric_machine::view::{Bit, BitRole, PortGroup};
+use ferric_machine::Machine;
+use ferric_machine::view::{Bit, BitRole, Pin, PortGroup};
 
 /// A bit with the group that it is in.
 #[derive(Clone, Copy)]
@@ -52,6 +53,11 @@ pub(crate) fn find<'a>(
     all.find(|named| !text.is_empty() && suits(named.bit()) && named.answers_to(text))
 }
 
+/// The switch or button that the palette's `flip` would take `name` for.
+pub fn switch_named(machine: &Machine, name: &str) -> Option<Pin> {
+    find(&machine.ports(), name, is_settable).map(|named| named.bit().pin)
+}
+
 fn address(text: &str) -> Option<(u16, u8)> {
     let text = text.to_ascii_lowercase();
     let digits = text.trim_start_matches("cru ").trim_start_matches("port ");
@@ -65,7 +71,7 @@ fn address(text: &str) -> Option<(u16, u8)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use ferric_machine::{Machine, Model, Quirks};
+    use ferric_machine::{Model, Quirks};
 
     #[test]
     fn a_bit_is_found_by_number_name_or_address() {

@@ -20,6 +20,7 @@ mod sheet;
 mod theme;
 mod workstation;
 
+pub use bits::switch_named;
 pub use colour::ColourDepth;
 pub use errand::{DeckErrand, Errand};
 pub use keymap::Keymap;

@@ -213,12 +213,6 @@ impl<'a, 'c> Sheet<'a, 'c> {
         self.canvas.row(area)
     }
 
-    /// The next `rows` rows, to draw on freely.
-    pub fn block(&mut self, rows: u16) -> (&mut Canvas<'c>, Rect) {
-        let area = self.take(rows);
-        (self.canvas, area)
-    }
-
     /// Says quietly, over as many rows as it needs, why the panel is empty.
     pub fn remark(&mut self, words: &str) {
         let style = self.theme().dim;

@@ -171,12 +171,12 @@ pub(crate) enum LoopScope {
 /// What a FOR does to an open loop on the same counter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reentry {
-    /// Ends it and the loops inside it.
-    EndsInner,
     /// Ends it alone.
     Replaces,
     /// Ends it alone, even if it belongs to a caller.
     ReplacesAnywhere,
+    /// Leaves it, unless it began at this very FOR: then ends it and the loops inside it.
+    EndsItself,
     Nests,
 }
 

@@ -52,6 +52,11 @@ impl<D: Dialect> Emitter<D> {
         }
     }
 
+    /// For trying whether a line compiles.
+    pub(crate) fn scratch() -> Self {
+        Self::appending_to(Code::default())
+    }
+
     pub(crate) fn begin_line(&mut self, number: u16) {
         self.finish_line();
         self.upcoming = Place::start_of(number);

@@ -53,11 +53,6 @@ impl<D: Dialect> Vm<D> {
         self.loops.truncate(self.loop_floor);
     }
 
-    /// How many loops are open, a caller's included.
-    pub(crate) fn open_loops(&self) -> usize {
-        self.loops.len()
-    }
-
     /// Runs a FOR whose body starts at `body`, and returns where to go on.
     pub(super) fn begin_loop(
         &mut self,
@@ -83,7 +78,7 @@ impl<D: Dialect> Vm<D> {
             },
             exit,
         };
-        self.end_earlier_loop(open.counter, rules.reentry);
+        self.end_earlier_loop(&open, rules.reentry);
         let start = dialect.load(open.counter)?;
         let skipped = open.is_past(dialect.compare(start, open.limit)?);
         if skipped || rules.next_required == NextRequired::Always {
@@ -142,15 +137,16 @@ impl<D: Dialect> Vm<D> {
         Ok(&self.loops[index])
     }
 
-    fn end_earlier_loop(&mut self, counter: D::Variable, reentry: Reentry) {
-        match reentry {
-            Reentry::Nests => return,
-            Reentry::ReplacesAnywhere => return self.end_loop_in_any_scope(counter),
-            Reentry::EndsInner | Reentry::Replaces => {}
-        }
-        match self.visible_loop(|open| open.counter == counter) {
-            Some(index) if reentry == Reentry::EndsInner => self.loops.truncate(index),
-            Some(index) => drop(self.loops.remove(index)),
+    fn end_earlier_loop(&mut self, new: &Loop<D::Variable, D::Number>, reentry: Reentry) {
+        let earlier = match reentry {
+            Reentry::Nests => None,
+            Reentry::ReplacesAnywhere => return self.end_loop_in_any_scope(new.counter),
+            Reentry::EndsItself => self.visible_loop(|open| open.body.address == new.body.address),
+            Reentry::Replaces => self.visible_loop(|open| open.counter == new.counter),
+        };
+        match earlier {
+            Some(index) if reentry == Reentry::Replaces => drop(self.loops.remove(index)),
+            Some(index) => self.loops.truncate(index),
             None => {}
         }
     }

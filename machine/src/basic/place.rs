@@ -47,6 +47,10 @@ impl Place {
         })
     }
 
+    pub(crate) fn with_statement(self, statement: u16) -> Self {
+        Self { statement, ..self }
+    }
+
     pub(super) fn following(self) -> Self {
         Self {
             statement: self.statement.saturating_add(1),

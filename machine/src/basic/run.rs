@@ -6,7 +6,7 @@ use super::code::Code;
 use super::op::{Address, Formula, NOWHERE, Op, Operand, Source};
 use super::vm::Resume;
 use super::{Anchor, Arithmetic, Dialect, Exit, Fault, Flow, Place, Transfer, Vm};
-use crate::io::Io;
+use crate::io::{Io, Step};
 
 /// Why the inner loop gave way.
 enum Break<D: Dialect> {
@@ -130,6 +130,12 @@ impl<D: Dialect> Vm<D> {
                         .extend(definition.map(|found| (found.function, *found)));
                 }
                 &Op::Call(function, arguments) => {
+                    // Functions that call each other can make one statement last for ever.
+                    if self.calls_made == u8::MAX && !io.begin_step(Step::Wait) {
+                        *pc -= 1;
+                        return Ok(Break::Exit(Exit::Paused));
+                    }
+                    self.calls_made = self.calls_made.wrapping_add(1);
                     *pc = self.enter_function(function, arguments, *pc, dialect.rules(), io)?;
                 }
                 Op::EndFunction => *pc = self.leave_function(io)?,

@@ -59,6 +59,8 @@ pub(crate) struct Vm<D: Dialect> {
     pub(super) loop_floor: usize,
     pub(super) gosubs: Vec<Gosub>,
     pub(super) calls: Vec<Call>,
+    /// Counts calls of functions, round and round.
+    pub(super) calls_made: u8,
     pub(super) shadowed: Vec<(D::Variable, Option<D::Number>)>,
     pub(super) functions: BTreeMap<FunctionId, Definition>,
     pub(super) next_item: usize,
@@ -78,6 +80,7 @@ impl<D: Dialect> Default for Vm<D> {
             loop_floor: 0,
             gosubs: Vec::new(),
             calls: Vec::new(),
+            calls_made: 0,
             shadowed: Vec::new(),
             functions: BTreeMap::new(),
             next_item: 0,

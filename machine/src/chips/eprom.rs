@@ -34,6 +34,14 @@ impl Kind {
         }
     }
 
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::I2708 => "2708",
+            Self::I2716 => "2716",
+            Self::I2758 => "2758",
+        }
+    }
+
     pub(crate) fn size(self) -> usize {
         if self == Self::I2716 { 2048 } else { 1024 }
     }

@@ -69,7 +69,7 @@ impl Tms9902 {
         if divisor < limit {
             Some(divisor as u16)
         } else {
-            (divisor / 8 < limit).then(|| (divisor / 8) as u16 | PRESCALE)
+            (divisor / 8 < limit).then_some((divisor / 8) as u16 | PRESCALE)
         }
     }
 
@@ -94,17 +94,6 @@ impl Tms9902 {
     /// A byte cut to the character length in use.
     pub fn character(&self, byte: u8) -> u8 {
         byte & 0xFF >> (3 - (self.control & 3))
-    }
-
-    /// The first eight bits that follow the start bit on the line: data, then parity, then stop bits.
-    pub fn frame(&self, byte: u8) -> u8 {
-        let (data, length) = (self.character(byte), 5 + (self.control & 3));
-        let parity = match self.control >> 4 & 3 {
-            2 => data.count_ones() & 1,
-            3 => !data.count_ones() & 1,
-            _ => 1,
-        };
-        (u32::from(data) | (0xFE | parity) << length) as u8
     }
 
     /// The last value written to an output bit.
@@ -276,14 +265,11 @@ mod tests {
     }
 
     #[test]
-    fn rates_and_parity() {
+    fn rates_and_character_length() {
         assert_eq!(
             [19200, 300, 62, 61].map(Tms9902::rate_for),
             [Some(26), Some(0x4D0), Some(0x7F0), None]
         );
-        assert_eq!(
-            [b'A', b'C'].map(|byte| programmed().frame(byte)),
-            [0x41, 0xC3]
-        );
+        assert_eq!(programmed().character(0xC3), 0x43);
     }
 }

@@ -157,7 +157,13 @@ impl Model {
 
 /// Enters every line that can be entered, and returns the faults in the order of the file.
 fn enter(instant: &mut Instant, text: &str, model: Model) -> Vec<ListingFault> {
-    let (lines, mut faults) = listing::lines(text, model);
+    let (mut lines, mut faults) = listing::lines(text, model);
+    instant.system.mend_listing(
+        &mut lines
+            .iter_mut()
+            .map(|line| &mut line.text)
+            .collect::<Vec<_>>(),
+    );
     for SourceLine { row, text } in lines {
         if let Err(cause) = instant.system.enter_line(&text, &mut instant.io) {
             faults.push(ListingFault::at(row, &cause));

@@ -42,8 +42,6 @@ pub enum Stop {
     AwaitingReply,
     /// The debugger holds it; see [`Machine::pause_reason`].
     Paused,
-    /// The user has left BASIC.
-    Off,
 }
 
 /// What the debugger is doing with the machine.

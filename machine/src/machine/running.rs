@@ -143,7 +143,6 @@ impl Machine {
                 self.request_given = true;
                 Stop::Request(request.clone())
             }
-            Some(Yield::Off) => Stop::Off,
         }
     }
 

@@ -43,7 +43,7 @@ fn every_demo_runs() {
             let end = console.machine.elapsed() + Duration::from_secs(20);
             while console.machine.elapsed() < end {
                 console.patience = Duration::from_secs(1);
-                if matches!(console.wait(), Stop::WantsKey(_) | Stop::Off) {
+                if matches!(console.wait(), Stop::WantsKey(_)) {
                     break;
                 }
             }

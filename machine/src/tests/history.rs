@@ -87,7 +87,7 @@ fn any_number_of_steps_back_and_forward_again() {
 #[test]
 fn how_a_run_is_sliced_does_not_change_it() {
     for model in Model::all() {
-        let picks: Vec<_> = (0..20).filter(|&pick| pick < 4 || pick > 6).collect();
+        let picks: Vec<_> = (0..20).filter(|&pick| !(4..=6).contains(&pick)).collect();
         let listing = program(model, &picks).replace("INPUT B", "B=3");
         let states = [1, 37, 5000].map(|milliseconds| {
             let mut console = Console::new(model.name());

@@ -80,7 +80,7 @@ fn phrases(model: Model) -> Phrases {
         "mostek" => Phrases {
             then: "",
             random: "RND",
-            effects: &["OUT 208,A", "B=INP(210)", "B=LEN(INKEY$)"],
+            effects: &["OUT 32,A", "B=INP(32)", "GETCLK B", "B=LEN(INKEY$)"],
             poke: "POKE {0},{1}",
             call: "X={0}:CALL X",
         },

@@ -89,6 +89,7 @@ impl Deck {
         self.stop();
         self.position = seconds.max(0.0).min(self.length());
         self.cue = Cue::Wound;
+        self.visited.clear();
     }
 
     /// Winds to just before one of [`Self::records`].

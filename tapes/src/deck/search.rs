@@ -60,6 +60,17 @@ impl Wanted {
         if !self.takes_next(place) {
             return self.newest(records);
         }
+        let is_data = |found: &Found| found.record.format() == Format::TiData;
+        let last_passed = records
+            .iter()
+            .rfind(|found| !is_ahead(found, place.position));
+        if self.format == Format::TiData
+            && place.cue == Cue::Following
+            && last_passed.is_some_and(is_data)
+        {
+            // A data file that is being read does not begin again at its end.
+            return self.next_after(records, place.position);
+        }
         let wraps = place.cue == Cue::Wound || place.is_protected;
         let again = || {
             if wraps {

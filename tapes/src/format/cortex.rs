@@ -188,7 +188,7 @@ pub(super) fn begins_image(head: &[u8]) -> bool {
         && rest
             .iter()
             .take(HEADER_LENGTH)
-            .any(|&byte| byte < b'\t' || byte >= 0x80)
+            .any(|&byte| !(b'\t'..0x80).contains(&byte))
 }
 
 /// An image's records as they would come off tape.

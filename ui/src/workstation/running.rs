@@ -155,7 +155,6 @@ impl Workstation {
         match stop {
             Stop::Paused => self.tell_of_pause(),
             Stop::WantsKey(Prompt::Command) => self.pace.slow_motion = None,
-            Stop::Off => self.say("The machine has left BASIC. The command reset brings it back."),
             _ => {}
         }
         self.pace.stop = stop;

@@ -1,6 +1,7 @@
 //! What the status line and the hint bar have to say just now.
 
 use super::Workstation;
+use super::input::host_key;
 use crate::action::{Action, Verb};
 use crate::bars::{Hint, Status};
 use crate::chord::Chord;
@@ -60,7 +61,6 @@ impl Workstation {
             },
             Stop::WantsKey(_) => (format!("input{at}"), theme.good),
             Stop::AwaitingReply => ("tape".to_owned(), theme.good),
-            Stop::Off => ("off".to_owned(), theme.dim),
             _ => ("running".to_owned(), theme.good),
         };
         let past = if self.machine.is_in_past() {
@@ -105,7 +105,6 @@ impl Workstation {
             }
             Stop::WantsKey(Prompt::Command) if self.panels.listing.is_empty() => &[],
             Stop::WantsKey(Prompt::Command) => &[(Verb::Continue, "run"), (Verb::Step, "step")],
-            Stop::Off => &[(Verb::Reset, "reset")],
             _ => &[(Verb::Pause, "pause")],
         })
     }
@@ -113,7 +112,11 @@ impl Workstation {
     fn machine_hints(&self) -> Vec<Hint> {
         let mut hints = self.moves();
         if matches!(self.pace.stop, Stop::Running | Stop::AwaitingReply) {
-            hints.insert(0, hint("Esc", "stop", Verb::Send.with("Esc")));
+            let key = host_key(self.machine.model().stop_key());
+            hints.splice(
+                ..0,
+                key.map(|key| hint(&key.brief(), "stop", Verb::Send.with(key))),
+            );
         }
         hints.extend(self.hints(&[
             (Verb::Focus, "panels"),

@@ -46,6 +46,10 @@ pub(crate) trait Bus {
     fn traps(&self, address: u16) -> bool;
     /// Called after each instruction.
     fn elapse(&mut self, _cycles: u64) {}
+    /// Whether [`Z80::run`] should hand back control now, even from a HALT.
+    fn is_held(&self) -> bool {
+        false
+    }
     fn interrupt_requested(&self) -> bool {
         false
     }
@@ -181,7 +185,7 @@ impl Z80 {
     /// Runs until `cycles` have passed or the bus traps. A budget of 1 is one instruction.
     pub(crate) fn run(&mut self, bus: &mut impl Bus, cycles: u64) -> Slice {
         let mut spent = 0;
-        while spent < cycles && !self.is_trapped(bus) {
+        while spent < cycles && !self.is_trapped(bus) && !bus.is_held() {
             if self.byte(JUST_ENABLED) == 0 && self.accept_interrupt(bus) {
                 bus.elapse(INTERRUPT_CYCLES);
                 spent += INTERRUPT_CYCLES;
@@ -206,7 +210,10 @@ impl Z80 {
                 let taken = step(core, self.model, bus);
                 bus.elapse(taken);
                 spent += taken;
-                if spent >= cycles || bus.interrupt_requested() || bus.traps(core.registers().pc())
+                if spent >= cycles
+                    || bus.is_held()
+                    || bus.interrupt_requested()
+                    || bus.traps(core.registers().pc())
                 {
                     return (spent, core.serialize());
                 }

@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use arithmetic::Tolerance;
 pub(crate) use decimal::{Decimal, Digits};
-pub(crate) use literal::{Literal, LiteralKind};
+pub(crate) use literal::LiteralKind;
 use unpacked::Float;
 
 const FRACTION_BITS: u32 = 40;

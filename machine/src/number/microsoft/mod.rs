@@ -8,7 +8,7 @@ mod single;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use decimal::{Digits, Precision, Reading, Value, read};
+pub(crate) use decimal::{Precision, Value, read};
 pub(crate) use double::Double;
 pub(crate) use random::Random;
 pub(crate) use single::Single;

@@ -141,7 +141,13 @@ impl Single {
                 negative: self.is_negative(),
             });
         }
-        Self::ranged(round(self.0 / divisor.0))
+        let quotient = round(self.0 / divisor.0);
+        // The divider judges underflow by the exponents, before it sees the mantissas.
+        let is_tiny = quotient.abs().to_bits() < SMALLEST + (1 << HOST_FRACTION_BITS);
+        if is_tiny && exponent(self.0).saturating_sub(exponent(divisor.0)) <= -128 {
+            return Ok(Self::ZERO);
+        }
+        Self::ranged(quotient)
     }
 
     #[inline(always)]
@@ -198,26 +204,22 @@ impl Single {
     }
 
     /// As stored: low mantissa byte first, the sign in place of the leading one, the exponent last.
+    #[inline(always)]
     pub(crate) fn to_bytes(self) -> [u8; 4] {
-        if self.is_zero() {
-            return [0; 4];
-        }
         let fraction = ((self.0.to_bits() & HOST_FRACTION) >> SPARE_BITS) as u32;
         let stored_exponent = (exponent(self.0) + EXPONENT_BIAS) as u32;
-        (stored_exponent << 24 | u32::from(self.is_negative()) << 23 | fraction).to_le_bytes()
+        let stored = stored_exponent << 24 | ((self.0.to_bits() >> 63) as u32) << 23 | fraction;
+        if self.is_zero() { 0 } else { stored }.to_le_bytes()
     }
 
-    pub(crate) fn from_bytes([low, middle, high, stored_exponent]: [u8; 4]) -> Self {
-        if stored_exponent == 0 {
-            return Self::ZERO;
-        }
-        let mantissa = f64::from(u32::from_le_bytes([low, middle, high | 0x80, 0]));
-        let scale = power_of_two(i32::from(stored_exponent) - EXPONENT_BIAS - MANTISSA_BITS);
-        Self(if high < 0x80 {
-            mantissa * scale
-        } else {
-            -mantissa * scale
-        })
+    #[inline(always)]
+    pub(crate) fn from_bytes(bytes: [u8; 4]) -> Self {
+        let stored = u64::from(u32::from_le_bytes(bytes));
+        let host_exponent = (stored >> 24) + (HOST_BIAS - EXPONENT_BIAS) as u64;
+        let bits = (stored >> 23) << 63
+            | host_exponent << HOST_FRACTION_BITS
+            | (stored << SPARE_BITS) & HOST_FRACTION;
+        Self(f64::from_bits(if bytes[3] == 0 { 0 } else { bits }))
     }
 }
 

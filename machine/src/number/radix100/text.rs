@@ -10,6 +10,7 @@ const DIGITS_READ: u64 = 10_000_000_000_000_000;
 const EXPONENT_CAP: i32 = 10_000;
 const PLAIN_DIGITS: i32 = 10;
 const SCIENTIFIC_DIGITS: i32 = 6;
+const MOST_WHOLE_DIGITS: i32 = 128;
 
 impl Radix100 {
     /// The length of the unsigned number that `text` starts with, or 0.
@@ -102,6 +103,17 @@ struct Rounded {
 }
 
 impl Rounded {
+    /// Rounding never carries a number out of range: the largest is cut short instead.
+    fn within_range(self, significant: i32) -> Self {
+        if self.point <= MOST_WHOLE_DIGITS {
+            return self;
+        }
+        Self {
+            digits: "9".repeat(significant as usize),
+            point: MOST_WHOLE_DIGITS,
+        }
+    }
+
     fn new(Parts { mantissa, exponent }: Parts, significant: i32) -> Self {
         let magnitude = mantissa.unsigned_abs();
         let dropped = magnitude.ilog10() as i32 + 1 - significant;
@@ -109,7 +121,7 @@ impl Rounded {
         let mut digits = ((magnitude + place / 2) / place).to_string();
         let point = digits.len() as i32 + dropped + 2 * (exponent - UNITS_EXPONENT);
         digits.truncate(digits.trim_end_matches('0').len());
-        Self { digits, point }
+        Self { digits, point }.within_range(significant)
     }
 
     fn plain(&self) -> String {

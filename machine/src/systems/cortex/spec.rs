@@ -25,6 +25,7 @@ pub(crate) const SPEC: Spec = Spec {
     ),
     demos: DEMOS,
     keys: KEYS,
+    stop_key: Key::Escape,
     power_on: |io| Box::new(Cortex::new(io)),
     restore: restore::<Cortex>,
 };
@@ -54,18 +55,14 @@ const DEMOS: &[Demo] = &[
 
 #[rustfmt::skip]
 const KEYS: &[SpecialKey] = &[
-    key("ESCAPE", Key::Escape, "Stop the program, or abandon the line"),
-    key("EDIT", Key::Control(code::EDIT), "After a line number, fetch that line for editing"),
-    key("INSERT", Key::Insert, "Insert what is typed, until the next editing key"),
-    key("DELETE", Key::Delete, "Remove the character under the cursor"),
-    key("RUBOUT", Key::Backspace, "Blank the character before the cursor"),
-    key("CLEAR", Key::Control(code::CLEAR), "Clear the screen"),
-    key("GRAPH RUBOUT", Key::Char(code::SCREEN_ONLY as char), "Send output to the screen alone"),
+    SpecialKey::new("ESCAPE", Key::Escape, "Stop the program, or abandon the line"),
+    SpecialKey::new("EDIT", Key::Control(code::EDIT), "After a line number, fetch that line for editing"),
+    SpecialKey::new("INSERT", Key::Insert, "Insert what is typed, until the next editing key"),
+    SpecialKey::new("DELETE", Key::Delete, "Remove the character under the cursor"),
+    SpecialKey::new("RUBOUT", Key::Backspace, "Blank the character before the cursor"),
+    SpecialKey::new("CLEAR", Key::Control(code::CLEAR), "Clear the screen"),
+    SpecialKey::new("GRAPH RUBOUT", Key::Char(code::SCREEN_ONLY as char), "Send output to the screen alone"),
 ];
-
-const fn key(name: &'static str, key: Key, meaning: &'static str) -> SpecialKey {
-    SpecialKey { name, key, meaning }
-}
 
 /// The code that the Cortex's keyboard sends. Its GRAPH key sets the top bit.
 pub(super) fn key_code(key: Key) -> Option<u8> {

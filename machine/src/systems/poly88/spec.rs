@@ -22,6 +22,7 @@ pub(crate) const POLY_88: Spec = Spec {
     ),
     demos: &[SQUASH, SPIROGRAPH, HANOI],
     keys: KEYS,
+    stop_key: Key::Control(0x19),
     power_on: |io| Box::new(Poly88::new(Model::Cassette, io)),
     restore: restore::<Poly88>,
 };
@@ -62,13 +63,9 @@ const LEDGER: Demo = Demo {
 
 #[rustfmt::skip]
 const KEYS: &[SpecialKey] = &[
-    key("CTRL-Y", Key::Control(0x19), "Interrupt the program, or abandon the line"),
-    key("RUBOUT", Key::Backspace, "Delete the last character"),
-    key("CTRL-W", Key::Control(0x17), "Delete the last word"),
-    key("CTRL-X", Key::Control(0x18), "Delete the line"),
-    key("CTRL-Z", Key::Control(0x1A), "Open the front panel; G goes back"),
+    SpecialKey::new("CTRL-Y", Key::Control(0x19), "Interrupt the program, or abandon the line"),
+    SpecialKey::new("RUBOUT", Key::Backspace, "Delete the last character"),
+    SpecialKey::new("CTRL-W", Key::Control(0x17), "Delete the last word"),
+    SpecialKey::new("CTRL-X", Key::Control(0x18), "Delete the line"),
+    SpecialKey::new("CTRL-Z", Key::Control(0x1A), "Open the front panel; G goes back"),
 ];
-
-const fn key(name: &'static str, key: Key, meaning: &'static str) -> SpecialKey {
-    SpecialKey { name, key, meaning }
-}

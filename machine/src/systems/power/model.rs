@@ -99,7 +99,7 @@ pub(crate) enum SystemWord {
     CruBase = 3,
     ErrorTrap = 4,
     NoEscape = 6,
-    UserMemory = 7,
+
     NoErrorEditing = 8,
 }
 

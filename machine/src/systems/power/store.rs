@@ -77,14 +77,6 @@ impl Store {
             && (usize::from(FIRST_USER_SLOT)..=SLOTS).contains(&self.slot_count())
     }
 
-    /// Whether the table of lines is one that editing could have made.
-    pub(crate) fn is_intact(&self, ram: &Ram) -> bool {
-        let entries = || (0..self.line_count()).map(|index| self.entry(ram, index));
-        entries().is_sorted_by(|a, b| a.0 < b.0 && a.1 < b.1)
-            && entries()
-                .all(|(number, offset)| number.cast_signed() > 0 && offset < self.lines - self.text)
-    }
-
     pub(crate) fn line_count(&self) -> usize {
         usize::from((self.names - self.lines) / LINE_ENTRY)
     }

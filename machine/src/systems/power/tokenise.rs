@@ -113,10 +113,10 @@ impl<'a> Scanner<'a> {
             .and_then(|_| self.take())
     }
 
-    fn take_word<T: Copy>(&mut self, table: impl IntoIterator<Item = &'a (&'a str, T)>) -> Option<T>
-    where
-        T: 'a,
-    {
+    fn take_word<T: Copy + 'a>(
+        &mut self,
+        table: impl IntoIterator<Item = &'a (&'a str, T)>,
+    ) -> Option<T> {
         self.peek_past_spaces();
         let (word, value) = table
             .into_iter()

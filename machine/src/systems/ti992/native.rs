@@ -127,8 +127,6 @@ pub(super) enum Control {
     RandomizeFrom,
     Restore(u16),
     Warn(Error),
-    /// Charges for a user function, and lets the machine pause in a statement that calls very many.
-    LeaveFunction {
-        cost: u32,
-    },
+    /// What a user function costs, each time that it is called.
+    Charge(u32),
 }

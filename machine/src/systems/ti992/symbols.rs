@@ -68,10 +68,6 @@ impl Symbols {
         self.names.iter().map(|(name, &symbol)| (&name[..], symbol))
     }
 
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
     #[inline(always)]
     pub fn base(&self) -> u8 {
         self.base.unwrap_or(0)

@@ -44,6 +44,7 @@ pub(super) const DEVELOPMENT: Spec = Spec {
     keys: &[
         ESCAPE, LINE_FEED, FETCH, LEFT, RIGHT, RUBOUT, INSERT, DELETE,
     ],
+    stop_key: Key::Escape,
     power_on: |io| Box::new(Tm990::<Development>::power_on(io)),
     restore: restore::<Tm990<Development>>,
 };
@@ -81,43 +82,39 @@ const SPRING: Demo = Demo {
     listing: include_str!("demos/spring.bas"),
 };
 
-const fn key(name: &'static str, key: Key, meaning: &'static str) -> SpecialKey {
-    SpecialKey { name, key, meaning }
-}
-
-const ESCAPE: SpecialKey = key(
+const ESCAPE: SpecialKey = SpecialKey::new(
     "ESC",
     Key::Escape,
     "Abandons the line, or stops the program between lines",
 );
-const LINE_FEED: SpecialKey = key(
+const LINE_FEED: SpecialKey = SpecialKey::new(
     "LINE FEED",
     Key::Down,
     "Enters the line and offers the next number",
 );
-const FETCH: SpecialKey = key(
+const FETCH: SpecialKey = SpecialKey::new(
     "CTRL-E",
     Key::Control(editor::CTRL_E),
     "After a line number, edits that line",
 );
-const LEFT: SpecialKey = key("CTRL-H", Key::Left, "Moves left");
-const RIGHT: SpecialKey = key("CTRL-F", Key::Right, "Moves right");
-const RUBOUT: SpecialKey = key(
+const LEFT: SpecialKey = SpecialKey::new("CTRL-H", Key::Left, "Moves left");
+const RIGHT: SpecialKey = SpecialKey::new("CTRL-F", Key::Right, "Moves right");
+const RUBOUT: SpecialKey = SpecialKey::new(
     "RUBOUT",
     Key::Backspace,
     "Moves left and blanks that character",
 );
-const INSERT: SpecialKey = key(
+const INSERT: SpecialKey = SpecialKey::new(
     "CTRL-I",
     Key::Insert,
     "Before a digit, inserts that many spaces",
 );
-const DELETE: SpecialKey = key(
+const DELETE: SpecialKey = SpecialKey::new(
     "CTRL-D",
     Key::Delete,
     "Before a digit, deletes that many characters",
 );
-const PARTITION: SpecialKey = key(
+const PARTITION: SpecialKey = SpecialKey::new(
     "CTRL-T",
     Key::Control(prompt::CTRL_T),
     "Changes to the other partition",

@@ -162,17 +162,18 @@ fn decide(cells: &[Bit], starts: &[usize]) -> Vec<f32> {
     let tick_of = |index: usize| starts[index / FRAME_BITS] + index % FRAME_BITS * BIT;
     let in_phase = |index: usize| {
         let (mut mark, mut space) = (Complex32::ZERO, Complex32::ZERO);
-        for other in index.saturating_sub(PHASE_REACH)..cells.len().min(index + PHASE_REACH + 1) {
+        let near = cells.iter().enumerate().take(index + PHASE_REACH + 1);
+        for (other, cell) in near.skip(index.saturating_sub(PHASE_REACH)) {
             let distance = tick_of(index).abs_diff(tick_of(other)) as f32 / BIT as f32;
             let weight = if other == index {
                 0.0
             } else {
                 (PHASE_REACH as f32 + 2.0 - distance).max(0.0)
             };
-            if cells[other].contrast > 0.0 {
-                mark += cells[other].sums.mark * weight;
+            if cell.contrast > 0.0 {
+                mark += cell.sums.mark * weight;
             } else {
-                space += cells[other].sums.space * weight;
+                space += cell.sums.space * weight;
             }
         }
         let agreement = |own: Complex32, reference: Complex32| {

@@ -165,7 +165,7 @@ proptest! {
     fn results_and_flags_agree_with_the_model(
         instruction in prop::sample::select(super::instruction::INSTRUCTIONS),
         (bits, seed) in any::<(u16, u32)>(),
-        context in [operand(), operand(), any::<u16>()],
+        context in [operand(), operand(), operand()],
         registers in [operand(), operand()],
     ) {
         let mut world = World { seed, ..World::default() };

@@ -284,7 +284,7 @@ impl Reference {
                 self.compare(value, 0);
                 self.set(CARRY, false);
                 self.set_overflow(self.signed(value).abs() > 32767);
-                self.signed(value).abs() as u16
+                self.signed(value).unsigned_abs() as u16
             }
         };
         self.put(address, result);

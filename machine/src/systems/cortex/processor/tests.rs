@@ -320,7 +320,7 @@ fn reset_brings_the_listing_back_after_all_memory_is_wiped() {
         assembled("B @>F020; /F020; LIMI 0; LWPI >F000; CLR *R1+; CI R1,>F000; JNE $-6; SPIN");
     console.patience = Duration::from_millis(600);
     console.run("10 CALL 6200H\n20 PRINT \"KEPT\"");
-    assert_eq!(console.machine.peek(0xEF00..=0xEFFF), [0; 256]);
+    assert!((0xEF00..=0xEFFF).all(|address| console.machine.peek(address) == 0));
     console.machine.reset();
     console.wait();
     console.take_text(|_| true);
@@ -359,7 +359,7 @@ fn the_debugger_steps_by_instruction_and_back() {
     console.machine.pause();
     let mut seen = Vec::new();
     for _ in 0..3 {
-        console.machine.step(crate::Stride::Instruction);
+        console.machine.go(crate::Motion::StepInstruction).unwrap();
         console.wait();
         seen.push(console.machine.cpu().disassembly[0].text.clone());
     }

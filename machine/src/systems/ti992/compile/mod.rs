@@ -40,13 +40,18 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub fn line(mut self) {
+    /// Returns the fault that the line will raise, if it has one.
+    pub fn line(mut self) -> Option<Error> {
         self.out.begin_statement();
         self.charge(cost::STATEMENT);
-        if let Err(error) = self.statement().and_then(|()| self.end()) {
-            self.out.raise(error);
-        }
+        let fault = self.statement().and_then(|()| self.end()).err();
+        fault.into_iter().for_each(|error| self.out.raise(error));
         self.out.charge(self.cost);
+        fault
+    }
+
+    pub fn whole_assignment(mut self) -> Compiled {
+        self.assignment().and_then(|()| self.end())
     }
 
     fn peek(&self) -> Option<Token<'a>> {

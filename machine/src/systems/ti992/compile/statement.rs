@@ -67,7 +67,7 @@ impl Compiler<'_> {
             .map(|()| self.out.native(Native::Control(control)))
     }
 
-    fn assignment(&mut self) -> Compiled {
+    pub(super) fn assignment(&mut self) -> Compiled {
         let target = self.target()?;
         self.expect(Equal)?;
         self.value(target.kind())?;
@@ -218,8 +218,7 @@ impl Compiler<'_> {
             self.assign(Target::Scalar(kind_of(local), slot));
         }
         let cost = self.costed_apart(|compiler| compiler.function_body(kind_of(name)));
-        self.out
-            .native(Native::Control(Control::LeaveFunction { cost }));
+        self.out.native(Native::Control(Control::Charge(cost)));
         self.out.return_from_function();
         self.out.bind(past);
         self.skip_rest();

@@ -9,7 +9,10 @@ use super::super::error::{Error, IoFault, Operation};
 use super::super::layout::Page;
 use super::super::text::items::split_items;
 use super::device::{Device, Mode, Options, Shape};
+use super::errand::Errand;
+use super::stored;
 use crate::basic::Kind;
+use crate::io::Io;
 use crate::number::radix100::Radix100;
 
 /// The most that a file on a drive holds, counting one byte more for each record.
@@ -29,12 +32,14 @@ pub(crate) struct Channel {
     /// The whole of a file on a drive. For other devices, records not yet sent.
     pub records: Vec<Vec<u8>>,
     /// Whether a drive's copy is out of date.
-    pub changed: bool,
+    changed: bool,
     size: usize,
     position: usize,
     printed: Vec<u8>,
     /// The items of the last record read that INPUT has not yet taken.
     unread: VecDeque<Vec<u8>>,
+    /// As much of a record as has come down the serial line.
+    arriving: Vec<u8>,
     out_of_space: bool,
 }
 
@@ -50,12 +55,54 @@ impl Channel {
             changed: false,
             printed: Vec::new(),
             unread: VecDeque::new(),
+            arriving: Vec::new(),
             out_of_space: false,
             device,
             options,
             shape,
             records,
         }
+    }
+
+    /// Marks a file that its drive does not yet have.
+    pub fn changed(self) -> Self {
+        Self {
+            changed: true,
+            ..self
+        }
+    }
+
+    /// The errand that brings the drive's copy up to date, if it is not.
+    pub fn storing(&mut self, operation: Operation) -> Option<Errand> {
+        let Device::Drive(file) = &self.device else {
+            return None;
+        };
+        mem::take(&mut self.changed).then(|| Errand::Store {
+            file: file.clone(),
+            bytes: stored::write(self.shape, &self.records),
+            operation,
+        })
+    }
+
+    /// Tells whether a whole record has come: a line, or an INTERNAL record after its length.
+    pub fn receive_serial(&mut self, io: &mut Io) -> Result<bool, Error> {
+        while let Some(byte) = io.take_serial() {
+            self.arriving.push(byte);
+            let record = match (self.shape.internal, &self.arriving[..]) {
+                (true, [length, record @ ..]) if record.len() == usize::from(*length) => {
+                    Some(record.to_vec())
+                }
+                (false, [b'\r' | b'\n']) => None,
+                (false, [record @ .., b'\r' | b'\n']) => Some(record.to_vec()),
+                (false, record) if record.len() >= self.width() => Some(record.to_vec()),
+                _ => continue,
+            };
+            self.arriving.clear();
+            if let Some(record) = record {
+                return self.receive(&record).map(|()| true);
+            }
+        }
+        Ok(false)
     }
 
     pub fn is_on_drive(&self) -> bool {

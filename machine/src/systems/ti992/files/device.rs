@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::super::error::IoFault;
+use crate::host::MediaName;
 
 const LONGEST_NAME: usize = 12;
 const CASSETTE_BLOCK: u8 = 64;
@@ -48,6 +49,11 @@ impl Device {
 }
 
 impl DriveFile {
+    pub(crate) fn media_name(&self) -> MediaName {
+        let file = MediaName::new(self.name.as_bytes()).expect("a checked name");
+        file.within(&format!("hexbus{}", self.drive))
+    }
+
     fn new(drive: u8, name: &str) -> Result<Self, IoFault> {
         let allowed = |b: u8| b.is_ascii_alphanumeric() || b"$_-".contains(&b);
         if !(1..=LONGEST_NAME).contains(&name.len()) || !name.bytes().all(allowed) {

@@ -26,7 +26,13 @@ pub(crate) fn write(shape: Shape, records: &[Vec<u8>]) -> Vec<u8> {
 /// Gives nothing for anything but a whole data file of this version.
 pub(crate) fn read(file: &[u8]) -> Option<(Shape, Vec<Vec<u8>>)> {
     let (header, mut rest) = file.strip_prefix(SIGNATURE)?.split_first_chunk()?;
-    let &[VERSION, internal @ 0..=1, fixed @ 0..=1, length @ 1..] = header else {
+    let &[
+        VERSION,
+        internal @ 0..=1,
+        fixed @ 0..=1,
+        length @ 1..=u8::MAX,
+    ] = header
+    else {
         return None;
     };
     let mut records = Vec::new();

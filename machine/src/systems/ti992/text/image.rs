@@ -56,24 +56,29 @@ pub(crate) fn write(lines: &Lines) -> Vec<u8> {
 
 /// The lines of an image, which may have padding after it. Gives nothing if it is not a program.
 pub(crate) fn read(image: &[u8]) -> Option<Lines> {
-    let word = |at: usize| Some(u16::from_be_bytes(*image.get(at..)?.first_chunk()?));
+    entries(image)?.collect()
+}
+
+/// Each line that the table names, or nothing in place of one that is not there.
+pub(crate) fn entries(image: &[u8]) -> Option<impl Iterator<Item = Option<(u16, Vec<u8>)>>> {
+    let word = move |at: usize| Some(u16::from_be_bytes(*image.get(at..)?.first_chunk()?));
     let (check, table_end, table_start) = (word(0)?, word(2)?, word(4)?);
     // Extended BASIC negates the check word of a protected program.
     if ![check, check.wrapping_neg()].contains(&(table_end ^ table_start)) {
         return None;
     }
-    let offset = |address: u16| Some(usize::from(address.checked_sub(table_start)?) + HEADER);
+    let offset = move |address: u16| Some(usize::from(address.checked_sub(table_start)?) + HEADER);
     let table = HEADER..offset(table_end)? + 1;
     if !table.len().is_multiple_of(TABLE_ENTRY) {
         return None;
     }
-    let line_at = |entry| {
+    let line_at = move |entry| {
         let number = word(entry).filter(|number| (1..=LAST_LINE).contains(number))?;
         let start = offset(word(entry + 2)?)?;
         let length = usize::from(*image.get(start - 1)?).checked_sub(1)?;
         Some((number, image.get(start..start + length)?.to_vec()))
     };
-    table.step_by(TABLE_ENTRY).map(line_at).collect()
+    Some(table.step_by(TABLE_ENTRY).map(line_at))
 }
 
 /// What a program uses that the 99/2 lacks, in words; nothing if it should run as it is.
@@ -94,7 +99,7 @@ pub(crate) fn needs(lines: &Lines) -> Option<String> {
     let named: Vec<_> = lacking.into_iter().take(MOST_NAMED).collect();
     (!named.is_empty()).then(|| {
         format!(
-            "It needs what the TI-99/2 lacks: {}{more}.",
+            "This program needs what the TI-99/2 lacks: {}{more}.",
             named.join(", ")
         )
     })

@@ -1,0 +1,142 @@
+//! Compiles stored lines. A fault becomes an operation that fails where the original would.
+
+mod command;
+mod expression;
+mod flow;
+mod function;
+mod statement;
+mod transfer;
+
+use super::cost;
+use super::error::Error;
+use super::memory::{Memory, Name};
+use super::native::Native;
+use super::run::{Basic, DefaultTypes};
+use super::text::Cursor;
+use super::text::statements::statements;
+use super::value::Type;
+use crate::basic::{Emitter, Label, expression};
+
+pub struct Compiler<'a, 't> {
+    out: &'a mut Emitter<Basic>,
+    memory: &'a mut Memory,
+    defaults: DefaultTypes,
+    /// What a full stop stands for.
+    current_line: u16,
+    is_direct: bool,
+    cursor: Cursor<'t>,
+    /// Where each IF of the line goes when it fails, until its ELSE is met.
+    open_ifs: Vec<Label>,
+    is_last_statement: bool,
+    /// Those of the function being defined.
+    parameters: Vec<(Name, u16)>,
+    /// A fault in a function's body, which does not fail its DEF.
+    deferred_fault: Option<Error>,
+    nesting: u16,
+    pending_texts: usize,
+}
+
+/// What the debugger asks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Query {
+    Value,
+    Condition,
+    Assignment,
+}
+
+impl<'a, 't> Compiler<'a, 't> {
+    pub fn new(basic: &'a mut Basic, out: &'a mut Emitter<Basic>) -> Self {
+        Self {
+            out,
+            memory: &mut basic.memory,
+            defaults: basic.defaults,
+            current_line: basic.current_line,
+            is_direct: true,
+            cursor: Cursor::default(),
+            open_ifs: Vec::new(),
+            is_last_statement: true,
+            parameters: Vec::new(),
+            deferred_fault: None,
+            nesting: 0,
+            pending_texts: 0,
+        }
+    }
+
+    /// Returns the first fault of syntax.
+    pub fn line(&mut self, number: Option<u16>, stored: &'t [u8]) -> Option<Error> {
+        self.is_direct = number.is_none();
+        number
+            .into_iter()
+            .for_each(|number| self.out.begin_line(number));
+        let (all, mut first_fault) = (statements(stored), None);
+        for (index, statement) in all.iter().enumerate() {
+            self.out.begin_statement();
+            self.out.charge(cost::STATEMENT);
+            self.cursor = Cursor::new(&stored[statement.span.clone()]);
+            self.is_last_statement = index + 1 == all.len();
+            let outcome = if statement.in_clause && self.cursor.at_digit() {
+                self.goto()
+            } else {
+                self.statement()
+            };
+            if let Err(error) = outcome.and_then(|()| self.cursor.expect_end()) {
+                self.out.raise(error);
+                first_fault = first_fault.or(Some(error).filter(|error| error.is_syntax()));
+            }
+        }
+        for failed in std::mem::take(&mut self.open_ifs) {
+            self.out.bind(failed);
+        }
+        first_fault.or(self.deferred_fault.take().filter(|error| error.is_syntax()))
+    }
+
+    /// Returns the type of what it leaves on the stack.
+    pub fn query(&mut self, query: Query, stored: &'t [u8]) -> Type {
+        self.cursor = Cursor::new(stored);
+        let kind = match query {
+            Query::Value => expression(self),
+            Query::Condition => self.single().map(|()| Type::Single),
+            Query::Assignment => self.assignment().map(|()| Type::Single),
+        };
+        kind.and_then(|kind| self.cursor.expect_end().map(|()| kind))
+            .inspect_err(|&error| self.out.raise(error))
+            .unwrap_or_default()
+    }
+
+    fn emit(&mut self, native: impl Into<Native>) {
+        self.out.native(native.into());
+    }
+
+    fn name(&mut self) -> Result<Name, Error> {
+        let (letters, mark) = self.cursor.name().ok_or(Error::SYNTAX)?;
+        Ok(Name::new(
+            letters,
+            mark.and_then(Type::from_mark)
+                .unwrap_or(self.defaults.of(letters[0])),
+        ))
+    }
+
+    /// One or more of `item`, with commas between.
+    fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        let mut items = vec![item(self)?];
+        while self.cursor.eat(b',') {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+}
+
+macro_rules! natives {
+    ($($group:ident)*) => {$(
+        impl From<super::native::$group> for Native {
+            fn from(operation: super::native::$group) -> Self {
+                Self::$group(operation)
+            }
+        }
+    )*};
+}
+
+natives!(Math Text Storage Print Input Hardware Control Command);

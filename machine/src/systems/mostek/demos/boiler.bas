@@ -1,0 +1,18 @@
+10 ' A boiler controller. Flip the switches in the Ports panel:
+20 ' 0 asks for heat, 1 opens the hot tap, 7 is the emergency stop.
+30 ' The lamps: 0 burner, 1 pump, 2 to 6 temperature, 7 alarm.
+40 DEFINT B,L,P,S: HEAT=15: WAS=-1
+50 PRINT "TIME      WATER  BURNER  PUMP   (switch 0: heat, 1: tap, 7: stop)"
+60 WHILE 1
+70   S=INP(32): PUMP=-((S AND 3)<>0)
+80   IF HEAT<60 THEN BURNER=PUMP ELSE IF HEAT>75 OR PUMP=0 THEN BURNER=0
+90   IF S AND 128 THEN BURNER=0: PUMP=0
+100  HEAT=HEAT+6*BURNER-(HEAT-15)*(.02+.02*(S AND 2))
+110  LEVEL=SHIFT(1,INT(HEAT/15))-1 AND 31
+120  OUT 32,BURNER OR SHIFT(PUMP,1) OR SHIFT(LEVEL,2) OR (S AND 128)
+130  IF CINT(HEAT)*4+BURNER*2+PUMP=WAS THEN 160
+140  WAS=CINT(HEAT)*4+BURNER*2+PUMP
+150  PRINT USING "&  ### C  \ \     \ \";TIME$;HEAT;MID$("offON",1+3*BURNER);MID$("offON",1+3*PUMP)
+160  GETCLK TICK
+170  GETCLK NOW: IF NOW=TICK THEN 170
+180 WEND

@@ -1,0 +1,16 @@
+10 ' Bring the lander down at under 5 metres a second.
+20 HEIGHT=500: SPEED=30: FUEL=100
+30 PRINT "Each second, burn 0 to 20 units of fuel. 4 holds your speed."
+40 PRINT "HEIGHT  SPEED  FUEL  ground"
+50 WHILE HEIGHT>0
+60   PRINT USING "###### ###### #####  |";HEIGHT;SPEED;FUEL;
+70   PRINT SPC(-(HEIGHT<550)*HEIGHT/12);">";TAB(70);
+80   IF FUEL=0 THEN BURN=0: PRINT "dry" ELSE INPUT "burn";BURN
+90   IF BURN<0 OR BURN>20 THEN BURN=-20*(BURN>0)
+100  IF BURN>FUEL THEN BURN=FUEL
+110  FUEL=FUEL-BURN: GAIN=1.6-.4*BURN
+120  HEIGHT=HEIGHT-SPEED-GAIN/2: SPEED=SPEED+GAIN
+130  OUT 32,SHIFT(1,(FUEL+12)\13)-1
+140 WEND
+150 PRINT USING "Down at ##.# m/s. ";SPEED;
+160 IF SPEED<5 THEN PRINT "Well landed." ELSE PRINT "That will leave a crater."

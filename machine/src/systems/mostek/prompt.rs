@@ -1,0 +1,282 @@
+//! Command level: the prompt, the lines typed at it, and the commands that work on the program.
+
+use super::console::Device;
+use super::edit::show;
+use super::error::Error;
+use super::memory::{PROGRAM_START, RAM_END};
+use super::native::Command;
+use super::run::Signal;
+use super::text::program::listed;
+use super::text::tokens::{crunch, expand, is_blank, run_length};
+use super::text::{Cursor, LAST_LINE, Program};
+use super::typing::Typed;
+use super::{Activity, Mostek};
+use crate::basic::Place;
+use crate::host::{Channel, Output, Prompt};
+use crate::io::Io;
+use crate::system::Yield;
+use std::ops::RangeInclusive;
+
+/// A line's number, and what follows the one blank after that.
+pub(super) fn split_number(line: &[u8]) -> Result<Option<(u16, &[u8])>, Error> {
+    let line = &line[run_length(line, is_blank)..];
+    let (digits, rest) = line.split_at(run_length(line, |byte| byte.is_ascii_digit()));
+    let number = Cursor::new(digits).optional_line_number()?;
+    Ok(number.map(|number| (number, rest.strip_prefix(b" ").unwrap_or(rest))))
+}
+
+impl Mostek {
+    pub(super) fn prompt(&mut self, io: &mut Io) {
+        self.come_to_rest();
+        let console = &mut self.basic.console;
+        console.on(Device::Printer, io).finish_line();
+        console
+            .saying(Channel::System, io)
+            .finish_line()
+            .text("Ok")
+            .newline();
+    }
+
+    pub(super) fn come_to_rest(&mut self) {
+        self.forget_statement();
+        (self.activity, self.auto_line, self.excursion) = (Activity::Prompting, None, None);
+        (self.is_suspended, self.basic.console.is_muted) = (false, false);
+    }
+
+    pub(super) fn read_command(&mut self, io: &mut Io) -> Option<Yield> {
+        let Some(typed) = self.basic.take_line(io) else {
+            self.lay_out();
+            return Some(Yield::Key(Prompt::Command));
+        };
+        io.set_place(Place::DIRECT);
+        if !matches!(typed, Typed::Break) {
+            self.basic.console.saying(Channel::Echo, io).newline();
+        }
+        let outcome = match typed {
+            Typed::Break => return self.obey(Signal::Break, io),
+            Typed::Nothing => {
+                self.prompt(io);
+                Ok(())
+            }
+            Typed::TooLong => Err(Error::LINE_TOO_LONG),
+            Typed::Line(line) => self.take_typed_line(&line, io),
+        };
+        if let Err(error) = outcome {
+            self.fail(error, io);
+        }
+        None
+    }
+
+    fn take_typed_line(&mut self, line: &[u8], io: &mut Io) -> Result<(), Error> {
+        let is_empty = |text: &[u8]| Cursor::new(text).at_end();
+        if let Some(number) = self.auto_line {
+            if !is_empty(line) {
+                self.change_line(number, Some(line), io)?;
+            }
+            self.offer_number(number.checked_add(self.auto_step), io);
+            return Ok(());
+        }
+        match split_number(line)? {
+            Some((number, text)) => {
+                self.change_line(number, Some(text).filter(|text| !is_empty(text)), io)?
+            }
+            None if is_empty(line) => {}
+            None => self.run_direct(crunch(line), io),
+        }
+        Ok(())
+    }
+
+    fn change_line(&mut self, number: u16, text: Option<&[u8]>, io: &mut Io) -> Result<(), Error> {
+        self.require_ram(io)?;
+        match text {
+            Some(text) => self.store_line(number, text),
+            None => self
+                .delete(Some(number), number)
+                .or(Err(Error::UNDEFINED_LINE)),
+        }
+    }
+
+    pub(super) fn store_line(&mut self, number: u16, text: &[u8]) -> Result<(), Error> {
+        let stored = crunch(text);
+        if self.basic.program.size_with(number, &stored) > usize::from(RAM_END - PROGRAM_START) {
+            return Err(Error::OUT_OF_MEMORY);
+        }
+        self.basic.program.insert(number, stored);
+        self.basic.current_line = number;
+        self.program_changed();
+        Ok(())
+    }
+
+    pub(super) fn require_ram(&self, io: &mut Io) -> Result<(), Error> {
+        if self.proms.fitted.is_none() {
+            return Ok(());
+        }
+        io.send(Output::Notice(
+            "The program is in PROM. Turn the PROM strap off, and RPROM reads it into RAM.".into(),
+        ));
+        Err(Error::ILLEGAL_CALL)
+    }
+
+    pub(super) fn carry_out(&mut self, command: Command, io: &mut Io) -> Result<(), Error> {
+        match command {
+            Command::Run(line) => return self.run_from(line, io),
+            Command::New if self.proms.fitted.is_some() => return self.run_from(None, io),
+            Command::Continue => {
+                self.vm
+                    .jump(self.continuation.take().ok_or(Error::CANNOT_CONTINUE)?);
+                io.wake_at(0);
+                return Ok(());
+            }
+            Command::List {
+                device,
+                first,
+                last,
+            } => {
+                self.activity = Activity::Listing {
+                    device,
+                    first,
+                    last,
+                };
+                return Ok(());
+            }
+            Command::ProgramProms(kind) => {
+                return {
+                    self.start_programming(kind, io);
+                    Ok(())
+                };
+            }
+            _ => self.require_ram(io)?,
+        }
+        match command {
+            Command::Edit(line) => return self.edit(line, io),
+            Command::Auto { first, step } => return self.start_numbering(first, step, io),
+            Command::ReadProms(kind) => {
+                return {
+                    self.start_reading(kind, io);
+                    Ok(())
+                };
+            }
+            Command::Delete { first, last } => self.delete(first, last)?,
+            Command::Renumber { first, from, step } => self.renumber(first, from, step, io)?,
+            _ => {
+                self.replace_program(Program::default());
+                self.basic.is_tracing = false;
+            }
+        }
+        self.finish(io);
+        Ok(())
+    }
+
+    pub(super) fn replace_program(&mut self, program: Program) {
+        self.basic.program = program;
+        self.program_changed();
+    }
+
+    pub(super) fn list_line(&mut self, device: Device, lines: RangeInclusive<u16>, io: &mut Io) {
+        if let Some(signal) = self.basic.control_key(io) {
+            self.obey(signal, io);
+            return;
+        }
+        let Some((number, stored)) = self.basic.program.lines_in(lines.clone()).next() else {
+            return self.finish(io);
+        };
+        let (text, mut shown) = (listed(number, stored), Vec::new());
+        text.iter().for_each(|&byte| show(byte, &mut shown));
+        self.basic.console.on(device, io).text(shown).newline();
+        (self.basic.current_line, self.basic.typing.previous) = (number, expand(stored));
+        self.activity = Activity::Listing {
+            device,
+            first: number.saturating_add(1),
+            last: *lines.end(),
+        };
+    }
+
+    pub(super) fn edit(&mut self, number: u16, io: &mut Io) -> Result<(), Error> {
+        let text = expand(
+            self.basic
+                .program
+                .line(number)
+                .ok_or(Error::UNDEFINED_LINE)?,
+        );
+        self.come_to_rest();
+        let mut echo = Vec::new();
+        self.basic.typing.edit(Some(number), text, &mut echo);
+        self.basic.current_line = number;
+        self.basic
+            .console
+            .saying(Channel::System, io)
+            .finish_line()
+            .text(echo);
+        Ok(())
+    }
+
+    fn start_numbering(&mut self, first: u16, step: Option<u16>, io: &mut Io) -> Result<(), Error> {
+        self.auto_step = Some(step.unwrap_or(self.auto_step))
+            .filter(|&step| step > 0)
+            .ok_or(Error::ILLEGAL_CALL)?;
+        self.come_to_rest();
+        self.offer_number(Some(first), io);
+        Ok(())
+    }
+
+    fn offer_number(&mut self, number: Option<u16>, io: &mut Io) {
+        self.auto_line = number.filter(|&number| number <= LAST_LINE);
+        let Some(number) = self.auto_line else {
+            return self.prompt(io);
+        };
+        let mark = if self.basic.program.line(number).is_some() {
+            '*'
+        } else {
+            ' '
+        };
+        self.basic
+            .console
+            .saying(Channel::System, io)
+            .finish_line()
+            .text(format!("{number}{mark}"));
+    }
+
+    fn delete(&mut self, first: Option<u16>, last: u16) -> Result<(), Error> {
+        let program = &mut self.basic.program;
+        if first > Some(last)
+            || first
+                .into_iter()
+                .chain([last])
+                .any(|line| program.line(line).is_none())
+        {
+            return Err(Error::ILLEGAL_CALL);
+        }
+        let doomed: Vec<u16> = program
+            .lines_in(first.unwrap_or(0)..=last)
+            .map(|(number, _)| number)
+            .collect();
+        doomed.into_iter().for_each(|number| program.remove(number));
+        self.program_changed();
+        Ok(())
+    }
+
+    fn renumber(&mut self, first: u16, from: u16, step: u16, io: &mut Io) -> Result<(), Error> {
+        let (program, dangling) = self.basic.program.renumbered(first, from, step)?;
+        if program.size() > usize::from(RAM_END - PROGRAM_START) {
+            return Err(Error::OUT_OF_MEMORY);
+        }
+        for reference in dangling {
+            let message = format!("Undefined line {} in {}", reference.target, reference.line);
+            self.basic
+                .console
+                .saying(Channel::Program, io)
+                .text(message)
+                .newline();
+        }
+        io.renumbered(
+            self.basic
+                .program
+                .lines()
+                .zip(program.lines())
+                .map(|(old, new)| (old.0, new.0))
+                .collect(),
+        );
+        self.replace_program(program);
+        Ok(())
+    }
+}

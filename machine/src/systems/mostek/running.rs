@@ -1,0 +1,235 @@
+//! What the machine does from step to step, and how a run starts, stops and fails.
+
+use super::control::BREAK;
+use super::error::Error;
+use super::memory::PROGRAM_START;
+use super::processor::Linkage;
+use super::run::{DefaultTypes, Signal};
+use super::{Activity, Mostek, cost};
+use crate::basic::{Anchor, Exit, Place};
+use crate::host::{Channel, Ending, Output, Prompt};
+use crate::io::{Io, Step};
+use crate::system::Yield;
+
+impl Mostek {
+    /// Carries the current activity a little further.
+    pub(super) fn turn(&mut self, io: &mut Io) -> Option<Yield> {
+        if let Some(linkage) = self.excursion {
+            return self.run_machine_code(linkage, io);
+        }
+        let is_interpreting = matches!(self.activity, Activity::Running) && !self.is_suspended;
+        if !is_interpreting && !io.begin_step(Step::Wait) {
+            return Some(Yield::Paused);
+        }
+        if self.is_suspended {
+            self.is_suspended = io.peek_key().is_none();
+            if io.peek_key() != Some(BREAK) {
+                io.take_key();
+            }
+            io.wake_at(0);
+            return self.is_suspended.then_some(Yield::Key(Prompt::Input));
+        }
+        match self.activity.clone() {
+            Activity::Running => return self.interpret(io),
+            Activity::Polling => {
+                self.activity = Activity::Running;
+                if self.basic.is_interrupt_due(io) {
+                    self.leave_basic(None, Linkage::Interrupt, io);
+                }
+            }
+            Activity::Prompting => return self.read_command(io),
+            Activity::Listing {
+                device,
+                first,
+                last,
+            } => self.list_line(device, first..=last, io),
+            Activity::Proms(job) => return self.work_on_proms(job, io),
+        }
+        None
+    }
+
+    fn interpret(&mut self, io: &mut Io) -> Option<Yield> {
+        match self.vm.run(&mut self.basic, io) {
+            Exit::Paused => return Some(Yield::Paused),
+            Exit::EndOfProgram if self.basic.trap.failed.is_some() => {
+                self.fail(Error::NO_RESUME, io)
+            }
+            Exit::EndOfProgram => {
+                self.continuation = Some(Anchor::NextLine(Place::start_of(u16::MAX)));
+                self.finish(io);
+            }
+            Exit::EndOfDirect => self.finish(io),
+            Exit::Error(error) => self.fail(error, io),
+            Exit::Signal(signal) => return self.obey(signal, io),
+        }
+        None
+    }
+
+    pub(super) fn obey(&mut self, signal: Signal, io: &mut Io) -> Option<Yield> {
+        match signal {
+            Signal::End => {
+                self.basic.trap.failed = None;
+                self.keep_for_cont(Anchor::After(io.place()));
+                self.finish(io);
+            }
+            Signal::Stop => self.stop(Anchor::After(io.place()), io),
+            Signal::Break => {
+                self.basic.console.is_muted = false;
+                self.basic
+                    .console
+                    .saying(Channel::Echo, io)
+                    .text("^C")
+                    .newline();
+                match self.activity {
+                    Activity::Running => self.stop(Anchor::At(io.place()), io),
+                    _ => self.finish(io),
+                }
+            }
+            Signal::Suspend => self.is_suspended = true,
+            // Interrupts go on during INPUT, so the keyboard is then polled.
+            Signal::WantsKey if !self.basic.expects_interrupts() => {
+                return Some(Yield::Key(Prompt::Input));
+            }
+            Signal::WantsKey => {
+                io.poll_for_key();
+                self.poll(io);
+            }
+            Signal::Waiting => {
+                if io.take_break(BREAK) {
+                    io.send(Output::Notice("Control-C cannot stop a WAIT. Flip the switch that it waits for, or reset.".into()));
+                }
+                self.poll(io);
+            }
+            Signal::Command(command) => {
+                if let Err(error) = self.carry_out(command, io) {
+                    self.fail(error, io);
+                }
+            }
+            Signal::MachineCode(address, linkage) => self.leave_basic(Some(address), linkage, io),
+            Signal::Interrupt => self.leave_basic(None, Linkage::Interrupt, io),
+        }
+        None
+    }
+
+    fn poll(&mut self, io: &mut Io) {
+        io.charge(cost::POLL);
+        self.activity = Activity::Polling;
+    }
+
+    fn keep_for_cont(&mut self, anchor: Anchor) {
+        if !anchor.place().is_direct() {
+            self.continuation = Some(anchor);
+        }
+    }
+
+    fn stop(&mut self, anchor: Anchor, io: &mut Io) {
+        self.keep_for_cont(anchor);
+        self.announce("Break", anchor.place().line(), io);
+        self.finish(io);
+    }
+
+    pub(super) fn announce(&mut self, message: &str, line: Option<u16>, io: &mut Io) {
+        let console = &mut self.basic.console;
+        console.is_muted = false;
+        console.saying(Channel::System, io).finish_line();
+        let place = line.map(|line| format!(" in {line}")).unwrap_or_default();
+        console
+            .saying(Channel::Ending, io)
+            .text(message)
+            .text(place)
+            .newline();
+    }
+
+    pub(super) fn finish(&mut self, io: &mut Io) {
+        io.end_run(Ending::Finished);
+        self.prompt(io);
+    }
+
+    pub(super) fn fail(&mut self, error: Error, io: &mut Io) {
+        self.forget_statement();
+        let trap = &mut self.basic.trap;
+        let line = trap.note(error, io.place());
+        if let (Some(handler), None, Activity::Running) =
+            (trap.handler, trap.failed, &self.activity)
+            && self.vm.goto(handler).is_ok()
+        {
+            trap.failed = Some(io.place());
+            return;
+        }
+        trap.failed = None;
+        if let Some(line) = line {
+            (self.basic.current_line, self.continuation) = (line, None);
+        }
+        self.announce(error.message(), line, io);
+        io.end_run(Ending::Failed {
+            message: error.into(),
+            explanation: error.explanation(),
+        });
+        match line.filter(|_| error == Error::SYNTAX && self.proms.fitted.is_none()) {
+            Some(line) if self.edit(line, io).is_ok() => {}
+            _ => self.prompt(io),
+        }
+    }
+
+    pub(super) fn forget_statement(&mut self) {
+        self.vm.abandon_statement();
+        self.basic.typing.abandon();
+        self.basic.is_asking = false;
+        self.basic.keys.clear();
+    }
+
+    /// Follows any change to the program. As in the original, the variables go.
+    pub(super) fn program_changed(&mut self) {
+        self.basic.revision += 1;
+        self.is_laid_out = false;
+        self.continuation = None;
+        self.vm.clear_stacks();
+        self.vm.invalidate();
+    }
+
+    /// Puts the program into memory, with no variables above it, unless that has been done.
+    pub(super) fn lay_out(&mut self) {
+        if std::mem::replace(&mut self.is_laid_out, true) {
+            return;
+        }
+        let start = self.proms.variables_start().unwrap_or_else(|| {
+            self.basic
+                .memory
+                .install(PROGRAM_START, &self.basic.program.image());
+            PROGRAM_START + self.basic.program.size() as u16
+        });
+        self.basic.memory.forget_names(start);
+        self.basic.defaults = DefaultTypes::default();
+        self.vm = Default::default();
+        self.basic.clear(&mut self.vm);
+    }
+
+    pub(super) fn run_direct(&mut self, stored: Vec<u8>, io: &mut Io) {
+        self.lay_out();
+        self.basic.direct = stored;
+        self.basic.trap.failed.take_if(|failed| failed.is_direct());
+        self.vm.start_direct(&mut self.basic);
+        self.begin(io);
+    }
+
+    pub(super) fn run_from(&mut self, line: Option<u16>, io: &mut Io) -> Result<(), Error> {
+        if line.is_some_and(|line| self.basic.program.line(line).is_none()) {
+            return Err(Error::UNDEFINED_LINE);
+        }
+        if self.passes_integrity_test(io) {
+            (self.is_laid_out, self.continuation) = (false, None);
+            self.lay_out();
+            self.vm.start_program(&mut self.basic);
+            line.map_or(Ok(()), |line| self.vm.goto(line))?;
+            self.begin(io);
+            io.end_slice();
+        }
+        Ok(())
+    }
+
+    pub(super) fn begin(&mut self, io: &mut Io) {
+        self.activity = Activity::Running;
+        io.set_place(Place::DIRECT);
+        io.wake_at(0);
+    }
+}

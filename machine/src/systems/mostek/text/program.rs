@@ -1,0 +1,194 @@
+//! The stored program: its lines, their image in memory, and RENUM.
+
+use super::tokens::{code_bytes, expand};
+use super::{Cursor, Keyword, LAST_LINE};
+use crate::systems::mostek::error::Error;
+use crate::systems::mostek::memory::{PROGRAM_START, RAM_END};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+/// A line's link, its number and the zero that ends it.
+const LINE_OVERHEAD: usize = 5;
+/// The zero link after the last line.
+const END_MARK: [u8; 2] = [0, 0];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Program {
+    lines: Arc<BTreeMap<u16, Vec<u8>>>,
+    line_bytes: usize,
+}
+
+/// A reference that RENUM could not follow.
+pub struct Dangling {
+    pub target: u16,
+    pub line: u16,
+}
+
+impl Program {
+    pub fn size(&self) -> usize {
+        self.line_bytes + END_MARK.len()
+    }
+
+    /// The size once line `number` is `stored`.
+    pub fn size_with(&self, number: u16, stored: &[u8]) -> usize {
+        let old = self.line(number).map_or(0, |old| old.len() + LINE_OVERHEAD);
+        self.size() - old + stored.len() + LINE_OVERHEAD
+    }
+
+    pub fn line(&self, number: u16) -> Option<&[u8]> {
+        self.lines.get(&number).map(Vec::as_slice)
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = (u16, &[u8])> {
+        self.lines_in(0..=u16::MAX)
+    }
+
+    pub fn lines_in(&self, range: RangeInclusive<u16>) -> impl Iterator<Item = (u16, &[u8])> {
+        let from_start = self
+            .lines
+            .range(range.start()..)
+            .map(|(&number, stored)| (number, stored.as_slice()));
+        from_start.take_while(move |(number, _)| range.contains(number))
+    }
+
+    pub fn insert(&mut self, number: u16, stored: Vec<u8>) {
+        self.line_bytes = self.size_with(number, &stored) - END_MARK.len();
+        Arc::make_mut(&mut self.lines).insert(number, stored);
+    }
+
+    pub fn remove(&mut self, number: u16) {
+        if let Some(old) = Arc::make_mut(&mut self.lines).remove(&number) {
+            self.line_bytes -= old.len() + LINE_OVERHEAD;
+        }
+    }
+
+    /// As it lies in memory: each line has the address of the next, its number, its tokens and a zero.
+    pub fn image(&self) -> Vec<u8> {
+        let mut image = Vec::with_capacity(self.size());
+        for (number, stored) in self.lines() {
+            let next = usize::from(PROGRAM_START) + image.len() + stored.len() + LINE_OVERHEAD;
+            image.extend(
+                (next as u16)
+                    .to_le_bytes()
+                    .iter()
+                    .chain(&number.to_le_bytes())
+                    .chain(stored)
+                    .chain(&[0]),
+            );
+        }
+        image.extend(END_MARK);
+        image
+    }
+
+    /// `None` unless `image` starts with well-formed lines in ascending order.
+    pub fn from_image(image: &[u8]) -> Option<Self> {
+        let mut program = Self::default();
+        let mut rest = &image[..image.len().min((RAM_END - PROGRAM_START).into())];
+        let mut previous = None;
+        while !rest.starts_with(&END_MARK) {
+            let (&[_, _, low, high], text) = rest.split_first_chunk()?;
+            let number = u16::from_le_bytes([low, high]);
+            let length = text
+                .iter()
+                .take(2 * super::LONGEST)
+                .position(|&byte| byte == 0)?;
+            if number > LAST_LINE || previous.replace(number) >= Some(number) {
+                return None;
+            }
+            program.insert(number, text[..length].to_vec());
+            rest = &text[length + 1..];
+        }
+        Some(program)
+    }
+
+    /// The program with the lines from `from` on numbered `first`, `first + step` and so on.
+    pub fn renumbered(
+        &self,
+        first: u16,
+        from: u16,
+        step: u16,
+    ) -> Result<(Self, Vec<Dangling>), Error> {
+        if step == 0
+            || self
+                .lines
+                .range(..from)
+                .next_back()
+                .is_some_and(|(&kept, _)| kept >= first)
+        {
+            return Err(Error::ILLEGAL_CALL);
+        }
+        let mut unused = (first..=LAST_LINE).step_by(step.into());
+        let assign = |&old: &u16| Some((old, if old < from { old } else { unused.next()? }));
+        let numbers: BTreeMap<u16, u16> = self
+            .lines
+            .keys()
+            .map(assign)
+            .collect::<Option<_>>()
+            .ok_or(Error::ILLEGAL_CALL)?;
+        let (mut program, mut dangling) = (Self::default(), Vec::new());
+        for (line, stored) in self.lines() {
+            let (mut changed, mut copied) = (Vec::new(), 0);
+            for (span, target) in references(stored) {
+                let Some(new) = numbers.get(&target) else {
+                    dangling.push(Dangling { target, line });
+                    continue;
+                };
+                changed.extend(
+                    stored[copied..span.start]
+                        .iter()
+                        .chain(new.to_string().as_bytes()),
+                );
+                copied = span.end;
+            }
+            changed.extend(&stored[copied..]);
+            program.insert(numbers[&line], changed);
+        }
+        Ok((program, dangling))
+    }
+}
+
+/// A line as LIST shows it.
+pub fn listed(number: u16, stored: &[u8]) -> Vec<u8> {
+    [format!("{number} ").into_bytes(), expand(stored)].concat()
+}
+
+/// The line numbers that a line refers to, in order.
+fn references(stored: &[u8]) -> Vec<(Range<usize>, u16)> {
+    use Keyword::*;
+    let mut found = Vec::new();
+    let mut previous = None;
+    for (at, keyword) in
+        code_bytes(stored).filter_map(|(at, byte)| Some((at, Keyword::from_token(byte)?)))
+    {
+        let mut cursor = Cursor::new(&stored[at + 1..]);
+        let before = previous.replace(keyword);
+        let zero_is_no_line = keyword == Resume || (before, keyword) == (Some(Error), Goto);
+        match keyword {
+            Erl if b"<=>".iter().any(|&mark| cursor.at(mark)) => {
+                while b"<=>".iter().any(|&mark| cursor.eat(mark)) {}
+            }
+            Goto | Gosub | Then | Else | Restore | Resume | Run | List | Llist | Delete | Edit => {}
+            _ => continue,
+        }
+        loop {
+            let start = stored.len() - cursor.rest().len();
+            let digits = super::tokens::run_length(cursor.rest(), |byte| byte.is_ascii_digit());
+            if let Ok(target) = cursor.line_number()
+                && (target != 0 || !zero_is_no_line)
+            {
+                found.push((start..start + digits, target));
+            }
+            let separator = match keyword {
+                Goto | Gosub => b',',
+                List | Llist | Delete => b'-',
+                _ => break,
+            };
+            if !cursor.eat(separator) {
+                break;
+            }
+        }
+    }
+    found
+}

@@ -1,0 +1,144 @@
+//! The four types, and what lies on the VM's stack.
+
+use crate::number::microsoft::{Double, Single};
+use serde::{Deserialize, Serialize};
+
+/// Its value is its size in bytes, which is also its code in memory and for USR.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Type {
+    Integer = 2,
+    Text = 3,
+    #[default]
+    Single = 4,
+    Double = 8,
+}
+
+impl Type {
+    pub const ALL: [Self; 4] = [Self::Integer, Self::Text, Self::Single, Self::Double];
+
+    pub fn from_mark(mark: u8) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.mark() == mark)
+    }
+
+    pub fn mark(self) -> u8 {
+        match self {
+            Self::Integer => b'%',
+            Self::Text => b'$',
+            Self::Single => b'!',
+            Self::Double => b'#',
+        }
+    }
+
+    pub fn size(self) -> u16 {
+        self as u16
+    }
+}
+
+/// A single, a double or a [`Cell`]; the compiler knows which. An integer travels as the single
+/// that equals it, since integer arithmetic that overflows goes on in singles.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Number(u64);
+
+/// Where a value is kept. Unlike an address, it stays true when the arrays move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    Scalar(u16),
+    Element { array: u16, index: u16 },
+}
+
+const ELEMENT_FLAG: u64 = 1 << 32;
+
+impl Number {
+    #[inline(always)]
+    pub fn single(self) -> Single {
+        Single::from_host(f64::from_bits(self.0))
+    }
+
+    pub fn double(self) -> Double {
+        Double::from_bits(self.0)
+    }
+
+    pub fn cell(self) -> Cell {
+        match self.0 & ELEMENT_FLAG {
+            0 => Cell::Scalar(self.0 as u16),
+            _ => Cell::Element {
+                array: (self.0 >> 16) as u16,
+                index: self.0 as u16,
+            },
+        }
+    }
+
+    /// A count, an address or any other whole number that a single holds exactly.
+    pub fn whole(value: impl Into<f64>) -> Self {
+        Single::nearest(value.into()).into()
+    }
+
+    /// From the first bytes of `bytes`, as a numeric type is stored.
+    #[inline(always)]
+    pub fn read(kind: Type, bytes: &[u8; 8]) -> Self {
+        let [a, b, c, d, ..] = *bytes;
+        match kind {
+            Type::Single => Single::from_bytes([a, b, c, d]).into(),
+            Type::Double => Double::from_bits(u64::from_le_bytes(*bytes)).into(),
+            Type::Integer | Type::Text => i16::from_le_bytes([a, b]).into(),
+        }
+    }
+
+    /// Over the first bytes of `bytes`. An integer must be in range.
+    #[inline(always)]
+    pub fn write(self, kind: Type, bytes: &mut [u8; 8]) {
+        match kind {
+            Type::Single => bytes[..4].copy_from_slice(&self.single().to_bytes()),
+            Type::Double => *bytes = self.0.to_le_bytes(),
+            Type::Integer => {
+                bytes[..2].copy_from_slice(&(self.single().host() as i16).to_le_bytes())
+            }
+            Type::Text => {}
+        }
+    }
+
+    /// As PRINT shows it, without blanks.
+    pub fn text(self, kind: Type) -> String {
+        self.value(kind).to_string()
+    }
+
+    pub fn value(self, kind: Type) -> crate::number::microsoft::Value {
+        use crate::number::microsoft::Value;
+        if kind == Type::Double {
+            Value::Double(self.double())
+        } else {
+            Value::Single(self.single())
+        }
+    }
+}
+
+impl From<Single> for Number {
+    #[inline(always)]
+    fn from(value: Single) -> Self {
+        Self(value.host().to_bits())
+    }
+}
+
+impl From<i16> for Number {
+    #[inline(always)]
+    fn from(value: i16) -> Self {
+        Single::from(value).into()
+    }
+}
+
+impl From<Double> for Number {
+    fn from(value: Double) -> Self {
+        Self(value.to_bits())
+    }
+}
+
+impl From<Cell> for Number {
+    fn from(cell: Cell) -> Self {
+        Self(match cell {
+            Cell::Scalar(slot) => slot.into(),
+            Cell::Element { array, index } => {
+                ELEMENT_FLAG | u64::from(array) << 16 | u64::from(index)
+            }
+        })
+    }
+}
