@@ -18,7 +18,14 @@ use clap::Parser;
 use cli::{Cli, Command};
 
 fn main() -> ExitCode {
-    dispatch(Cli::parse()).unwrap_or_else(|error| status::report(&error).into())
+    let cli = Cli::try_parse().unwrap_or_else(|_| {
+        // clap repeats a bad argument as it is, so its message comes from a harmless copy.
+        Cli::parse_from(
+            std::env::args_os().map(|word| word.to_string_lossy().replace(char::is_control, "?")),
+        );
+        Cli::parse()
+    });
+    dispatch(cli).unwrap_or_else(|error| status::report(&error).into())
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<ExitCode> {

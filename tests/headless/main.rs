@@ -3,3 +3,4 @@
 mod commands;
 mod devices;
 mod sandbox;
+mod tapes;

@@ -190,7 +190,7 @@ fn interrupt_raises_only_a_level_that_the_machine_has() {
     let (_home, mut session) = open(BLINK);
     session
         .command("interrupt 4")
-        .expect("Raised interrupts INT4");
+        .expect("Interrupt without trap");
     session.command("interrupt 9").expect("no interrupt 9");
 }
 

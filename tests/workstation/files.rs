@@ -163,7 +163,7 @@ fn an_unsaved_program_survives_a_demo_and_a_kill() {
 #[test]
 fn a_home_that_cannot_be_written_is_a_warning() {
     let home = Home::new().with("HOME", "/dev/null");
-    home.start(WIDE, &[])
+    home.start(WIDE, &["--tape", "t.wav"])
         .expect("will not be kept")
         .enter("PRINT \"SUM\";6*7")
         .expect("SUM 42")

@@ -21,7 +21,9 @@ fn up_brings_back_earlier_lines() {
     let home = Home::new();
     let mut session = home.start(SMALL, &[]);
     session
-        .enter("N=6\nN=N*7")
+        .enter("N=6")
+        .expect("N 6")
+        .enter("N=N*7")
         .expect("N •42")
         .press(UP)
         .press("\r")
@@ -114,5 +116,5 @@ fn settings_bind_keys_and_a_bad_file_names_its_line() {
     home.write(SETTINGS, "turbo = true\ncaps = 3\n");
     home.start(WIDE, &[])
         .expect("settings.toml line 2")
-        .expect("authentic");
+        .expect("The defaults are in use");
 }

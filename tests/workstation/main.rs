@@ -5,5 +5,6 @@ mod debugger;
 mod files;
 mod keyboard;
 mod session;
+mod story;
 mod terminal;
 mod views;

@@ -64,7 +64,11 @@ fn no_color_means_no_colour() {
         .command("demo sprites")
         .expect("BALLOON RACE")
         .expect("█");
-    assert!(!contains(&session.sent, "38;") && !contains(&session.sent, "48;"));
+    let screen = session.screen();
+    let cells =
+        (0..WIDE.1).flat_map(|row| (0..WIDE.0).filter_map(move |column| screen.cell(row, column)));
+    let mut colours = cells.flat_map(|cell| [cell.fgcolor(), cell.bgcolor()]);
+    assert!(colours.all(|colour| colour == vt100::Color::Default));
 }
 
 #[test]

@@ -184,7 +184,11 @@ pub(super) fn find_in_bits(bits: &Bits) -> Vec<Packet> {
 
 /// Gathers blocks into files. A file's blocks may come in separate runs of signal.
 #[derive(Default)]
-pub(super) struct Assembler(Option<Open>);
+pub(super) struct Assembler {
+    open: Option<Open>,
+    /// The number of the last block heard, of whatever kind.
+    last_number: Option<u16>,
+}
 
 struct Open {
     file: PolyFile,
@@ -202,34 +206,40 @@ impl Assembler {
             let is_end = matches!(packet.block_type, END | END_AND_RUN);
             open.file.name != packet.name || is_behind && !is_end && !open.is_next_address(&packet)
         };
-        done.extend(self.0.take_if(is_new).map(|open| open.close(true)));
+        done.extend(self.open.take_if(is_new).map(|open| open.close(true)));
         // Machine code that goes on at another address is a file of its own.
         let is_elsewhere = |open: &mut Open| {
             let is_in_turn = packet.number == open.next_number;
             packet.block_type == BINARY && is_in_turn && !open.is_next_address(&packet)
         };
-        let previous = self.0.take_if(is_elsewhere).map(|open| open.close(false));
-        let first_number = if previous.is_some() || packet.block_type == BINARY {
+        let previous = self
+            .open
+            .take_if(is_elsewhere)
+            .map(|open| open.close(false));
+        // Numbering may run on from a comment or another file; if it does not, blocks were lost.
+        let last_number = self.last_number.replace(packet.number);
+        let runs_on = last_number == Some(packet.number.wrapping_sub(1));
+        let first_number = if runs_on && packet.block_type == BINARY {
             packet.number
         } else {
             0
         };
         done.extend(previous);
         if packet.block_type == COMMENT {
-            self.0
+            self.open
                 .iter_mut()
                 .for_each(|open| open.next_number = packet.number.wrapping_add(1));
             return;
         }
         let mut open = self
-            .0
+            .open
             .take()
             .unwrap_or_else(|| Open::new(&packet, first_number));
         open.fill_gap(&packet);
         open.span.end = packet.span.end;
         if matches!(packet.block_type, BINARY | DATA | BASIC) {
             open.push(packet);
-            self.0 = Some(open);
+            self.open = Some(open);
         } else if !open.blocks.is_empty() {
             open.file.auto_run = packet.block_type == END_AND_RUN;
             if let PolyContent::MachineCode { entry, .. } = &mut open.file.content {
@@ -241,7 +251,7 @@ impl Assembler {
 
     /// Gives up on a file that has had no block for a long time before `now`.
     pub(super) fn expire(&mut self, now: f64) -> Option<Take> {
-        self.0
+        self.open
             .take_if(|open| now - open.span.end > PATIENCE_SECONDS)
             .map(|open| open.close(true))
     }

@@ -60,7 +60,8 @@ fn polyphase(bits: &Bits) -> Vec<Heard> {
         value: byte.value.reverse_bits() ^ flip,
         ..byte
     });
-    let mut bytes = bytes.skip_while(|byte| byte.value == poly::SYNC).peekable();
-    bytes.next_if(|byte| byte.value == poly::START);
-    bytes.collect()
+    let mut bytes = bytes.skip_while(|byte| byte.value == poly::SYNC);
+    // A steady note can pass for the leader, but not for what ends it.
+    let start = bytes.next().filter(|byte| byte.value == poly::START);
+    start.map_or_else(Vec::new, |_| bytes.collect())
 }

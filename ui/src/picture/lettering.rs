@@ -55,11 +55,16 @@ fn is_inked(cell: &Option<char>) -> bool {
 }
 
 fn is_wording(run: &[Option<char>]) -> bool {
-    let letters = || run.iter().filter(|cell| is_inked(cell)).flatten();
-    let varied = letters().any(|letter| Some(*letter) != run[0]);
-    let worded = varied && letters().any(|letter| letter.is_alphanumeric());
-    let adjacent = run.windows(2).any(|pair| pair.iter().all(is_inked));
-    adjacent && (worded || letters().all(char::is_ascii_digit))
+    let is_number = run
+        .iter()
+        .filter(|cell| is_inked(cell))
+        .flatten()
+        .all(char::is_ascii_digit);
+    let mut neighbours = run.windows(2).filter(|pair| pair.iter().all(is_inked));
+    neighbours.any(|pair| {
+        is_number
+            || pair[0] != pair[1] && run.iter().flatten().any(|letter| letter.is_alphanumeric())
+    })
 }
 
 #[cfg(test)]

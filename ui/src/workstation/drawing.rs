@@ -110,6 +110,10 @@ impl Workstation {
     }
 
     fn draw_panels(&mut self, canvas: &mut Canvas, plan: &Plan, display: &Display, deck: &Deck) {
+        // The keys follow a command that has opened another panel in the same place.
+        if let Focus::Panel(panel) = self.focus {
+            self.focus = Focus::Panel(self.panels.shown(panel.slot()));
+        }
         let scene = Scene {
             machine: &self.machine,
             deck,
@@ -126,10 +130,6 @@ impl Workstation {
             },
         };
         for &(slot, area) in &plan.panels {
-            // The panel with the keys stays in view, whatever a command has opened behind it.
-            if let Some(panel) = scene.focused {
-                self.panels.show(panel);
-            }
             self.panels.draw(canvas, slot, area, &scene);
             self.frame
                 .areas

@@ -51,6 +51,11 @@ const DEMOS: &[Demo] = &[
         summary: "A running light on the CRU lamps, turned back by the switches",
         listing: include_str!("demos/lamps.bas"),
     },
+    Demo {
+        name: "life",
+        summary: "Conway's Life, with each generation made by machine code",
+        listing: include_str!("demos/life.bas"),
+    },
 ];
 
 #[rustfmt::skip]

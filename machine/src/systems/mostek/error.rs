@@ -22,7 +22,7 @@ errors! {
     2 SYNTAX "Syntax error"
         "The line cannot be understood. Check spelling, brackets, and that keywords have blanks around them."
     3 RETURN_WITHOUT_GOSUB "Return without GOSUB"
-        "No subroutine was called. The program may have run into one for want of an END."
+        "No GOSUB is open. The program may have run into a subroutine for want of an END."
     4 OUT_OF_DATA "Out of DATA"
         "READ has used up every DATA item. RESTORE starts them again."
     5 ILLEGAL_CALL "Illegal function call"

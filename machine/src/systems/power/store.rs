@@ -282,9 +282,10 @@ impl Store {
         Ok(self.values)
     }
 
-    /// Forgets every value and clears the memory above the program, as RUN does.
+    /// Forgets every value, as RUN does. Free memory is left alone: machine code may lie there.
     pub(crate) fn clear_values(&mut self, ram: &mut Ram) {
-        ram[span(self.addresses..self.top)].fill(0);
+        ram[span(self.addresses..self.free)].fill(0);
+        ram[span(self.values..self.top)].fill(0);
         self.values = self.top;
     }
 

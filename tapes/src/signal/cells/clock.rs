@@ -28,11 +28,12 @@ pub(super) struct Clock {
 pub(super) struct Block(pub [f32; BLOCK]);
 
 impl Clock {
-    pub(super) fn new(cells_a_second: f32, from: usize) -> Self {
+    /// `phase` is the share of a cell by which the first begins after the sample `from`.
+    pub(super) fn new(cells_a_second: f32, from: usize, phase: f32) -> Self {
         let period = RATE as f32 / cells_a_second;
         Self {
-            sample: from,
-            fraction: 0.0,
+            sample: from + (phase * period) as usize,
+            fraction: (phase * period).fract(),
             period,
             mean_period: period,
             first_period: period,
@@ -42,6 +43,17 @@ impl Clock {
 
     pub(super) fn next_sample(&self) -> usize {
         self.sample
+    }
+
+    /// The same beat, from the first cell that begins after an earlier sample.
+    pub(super) fn wound_back_to(self, sample: usize) -> Self {
+        let ahead = ((self.sample - sample) as f32 + self.fraction) % self.mean_period;
+        Self {
+            sample: sample + ahead as usize,
+            fraction: ahead.fract(),
+            period: self.mean_period,
+            ..self
+        }
     }
 
     /// Undoes what noise has done to the rate since `earlier`.

@@ -11,7 +11,7 @@ pub(crate) use codes::{ti_bits, tm990_bits};
 use super::Bits;
 use super::fsk::Claim;
 use super::window::{RATE, Window, median, peak_offset};
-use clock::{BLOCK, Block, Clock};
+use clock::{BLOCK, Clock};
 
 const FFT_LENGTH: usize = 1024;
 const BIN_HZ: f32 = RATE as f32 / FFT_LENGTH as f32;
@@ -31,7 +31,11 @@ const LEADER_LINES: [f32; 9] = [
     1.5,
 ];
 const CELL_RATES: RangeInclusive<f32> = 900.0..=3300.0;
+const FASTEST_TI_RATE: f32 = 2000.0;
+/// A line is alone if all others have less than this share of its power.
+const COMPANION_POWER: f32 = 0.1;
 const SEARCH_STEP: usize = RATE / 8;
+const TRIAL_PHASES: [f32; 3] = [0.0, 0.33, 0.67];
 const TRIAL_BLOCKS: usize = 3;
 /// More samples than a block can take.
 const BLOCK_REACH: usize = RATE / 8;
@@ -142,37 +146,58 @@ impl Run {
 fn search(window: &Window, at: usize) -> Option<Run> {
     let line = strongest_line(window.get(at..at + FFT_LENGTH))?;
     let rates = LEADER_LINES
-        .map(|cycles| line / cycles)
         .into_iter()
-        .filter(|rate| CELL_RATES.contains(rate));
-    let trial = |rate: f32| {
-        let mut clock = Clock::new(rate, at);
-        clock.read(window);
-        let is_leader =
-            |block: &Block| block.steadiness() >= STEADINESS_TO_LOCK && block.turns() >= BLOCK / 4;
-        let merits = (1..TRIAL_BLOCKS).map(|_| Some(clock.read(window)).filter(is_leader));
-        let merit: f32 = merits
-            .map(|block| block.map(|block| block.level() * block.steadiness().powi(4)))
-            .sum::<Option<f32>>()?;
-        Some((merit, rate))
+        .map(|cycles| (cycles, line.hz / cycles));
+    // A lone tone fits many rates tolerably, but only the TI's leader is one.
+    let is_possible = |&(cycles, rate): &(f32, f32)| {
+        CELL_RATES.contains(&rate)
+            && (!line.is_alone || cycles == LEADER_LINES[0] && rate < FASTEST_TI_RATE)
     };
-    let (merit, rate) = rates.filter_map(trial).max_by(|a, b| a.0.total_cmp(&b.0))?;
-    let level = merit / (TRIAL_BLOCKS - 1) as f32;
+    let rates = rates.filter(is_possible).map(|(_, rate)| rate);
+    // A clock can settle a fraction of a cell out, so each rate is tried from several phases.
+    let clocks = rates.flat_map(|rate| TRIAL_PHASES.map(|phase| Clock::new(rate, at, phase)));
+    let trials = clocks.filter_map(|clock| trial(window, clock, at + FFT_LENGTH));
+    let (merit, clock) = trials.max_by(|a, b| a.0.total_cmp(&b.0))?;
     Some(Run {
-        clock: Clock::new(rate, at),
+        clock: clock.wound_back_to(at),
         cells: Bits::default(),
-        level,
+        level: merit,
         last_steady: 0,
     })
 }
 
-fn strongest_line(samples: &[f32]) -> Option<f32> {
+/// How well a clock reads a leader from `from` on, and the clock as it stands there. Every rate
+/// is judged on the same audio, or a slow one could win merely by reaching the signal.
+fn trial(window: &Window, mut clock: Clock, from: usize) -> Option<(f32, Clock)> {
+    while clock.next_sample() < from {
+        clock.read(window);
+    }
+    let (settled, mut merit) = (clock, 0.0);
+    for _ in 1..TRIAL_BLOCKS {
+        let block = clock.read(window);
+        if block.steadiness() < STEADINESS_TO_LOCK || block.turns() < BLOCK / 4 {
+            return None;
+        }
+        merit += block.level() * block.steadiness().powi(4) / (TRIAL_BLOCKS - 1) as f32;
+    }
+    Some((merit, settled))
+}
+
+struct Line {
+    hz: f32,
+    is_alone: bool,
+}
+
+fn strongest_line(samples: &[f32]) -> Option<Line> {
     let taper = |at: usize| (at * (FFT_LENGTH - at)) as f32 / (FFT_LENGTH * FFT_LENGTH) as f32;
     let mut tapered: [f32; FFT_LENGTH] = std::array::from_fn(|at| samples[at] * taper(at));
     let powers = microfft::real::rfft_1024(&mut tapered).map(|bin| bin.norm_sqr());
     let top = LEADER_BINS.max_by(|&a, &b| powers[a].total_cmp(&powers[b]))?;
     let floor = median(&mut powers[LEADER_BINS].to_vec())?;
     let size = |bin: usize| powers[bin].sqrt();
-    (powers[top] > LINE_STRENGTH * floor + clock::SILENCE)
-        .then(|| (top as f32 + peak_offset(size(top - 1), size(top), size(top + 1))) * BIN_HZ)
+    let mut others = LEADER_BINS.filter(|bin| bin.abs_diff(top) > top / 12);
+    (powers[top] > LINE_STRENGTH * floor + clock::SILENCE).then(|| Line {
+        hz: (top as f32 + peak_offset(size(top - 1), size(top), size(top + 1))) * BIN_HZ,
+        is_alone: others.all(|bin| powers[bin] < COMPANION_POWER * powers[top]),
+    })
 }

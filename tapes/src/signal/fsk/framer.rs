@@ -23,8 +23,10 @@ const TIMING_REACH: usize = 4;
 const TIMING_TOLERANCE: f32 = 3.0;
 /// A tone's phase is taken from this many bits on either side.
 const PHASE_REACH: usize = 5;
-/// Phase is used if it agrees this well, on average, with that of the neighbours.
-const LEAST_COHERENCE: f32 = 0.85;
+/// Phase counts for nothing if it agrees with the neighbours' this little, and in full this well.
+const COHERENCE_RAMP: (f32, f32) = (0.5, 0.8);
+/// The share of a tone's size that phase can take away.
+const MOST_TRUST: f32 = 0.4;
 /// A bit with less of its energy in either tone was not heard.
 const FAINTEST_BIT: f32 = 0.12;
 const SOUND_PURITY: f32 = 0.3;
@@ -90,13 +92,19 @@ fn best_starts(votes: &[f32], from: usize) -> Vec<usize> {
     // that is centred on it.
     let mut best = vec![0.0; votes.len() + 1];
     let mut is_start = vec![false; count];
+    // No whole frame fits at the end, so there one framing must not score better than another.
+    let unjudged = votes[count..]
+        .iter()
+        .fold(0.0, |most, vote| vote.abs().max(most));
     for at in (from..votes.len()).rev() {
-        best[at] = best[at + 1] + votes[at.saturating_sub(BIT / 2)] / BIT as f32;
-        if at < count {
-            let framed = gains[at] - SLACK as f32 / BIT as f32 + best[at + FRAME - SLACK];
-            is_start[at] = framed > best[at];
-            best[at] = best[at].max(framed);
+        if at >= count {
+            best[at] = best[at + 1] + unjudged / BIT as f32;
+            continue;
         }
+        let idle = best[at + 1] + votes[at.saturating_sub(BIT / 2)] / BIT as f32;
+        let framed = gains[at] - SLACK as f32 / BIT as f32 + best[at + FRAME - SLACK];
+        is_start[at] = framed > idle;
+        best[at] = idle.max(framed);
     }
     let next = |from: usize| (from..count).find(|&at| is_start[at]);
     std::iter::successors(next(from), |&start| next(start + FRAME - SLACK)).collect()
@@ -187,28 +195,20 @@ fn decide(cells: &[Bit], starts: &[usize]) -> Vec<f32> {
         )
     };
     let agreements: Vec<(f32, f32)> = (0..cells.len()).map(in_phase).collect();
-    let decide_frame = |(cells, agreements): (&[Bit], &[(f32, f32)])| {
-        let pairs = || cells.iter().zip(agreements);
-        let winners =
-            pairs().map(|(bit, &(mark, space))| if bit.contrast > 0.0 { mark } else { space });
-        // The worst bit is left out, as it is the one that may be wrong.
-        let coherence =
-            (winners.clone().sum::<f32>() - winners.fold(1.0, f32::min)) / (FRAME_BITS - 1) as f32;
-        let trust = if coherence > LEAST_COHERENCE {
-            0.4
-        } else {
-            0.0
-        };
-        let weigh = |size: f32, agreement: f32| size * (1.0 - trust + trust * agreement);
-        let softs =
-            pairs().map(|(bit, &(mark, space))| weigh(bit.mark, mark) - weigh(bit.space, space));
-        softs.collect::<Vec<f32>>()
+    // A lone mark is furthest from its reference, and so the first to show that wow spoils phase.
+    let is_mark = |index: usize| cells[index].contrast > 0.0;
+    let lone = (1..cells.len().saturating_sub(1))
+        .filter(|&index| is_mark(index) && !is_mark(index - 1) && !is_mark(index + 1));
+    let (sum, count) = lone.fold((0.0, 1.0), |(sum, count), index| {
+        (sum + agreements[index].0, count + 1.0)
+    });
+    let (none, full) = COHERENCE_RAMP;
+    let trust = MOST_TRUST * ((sum / count - none) / (full - none)).clamp(0.0, 1.0);
+    let weigh = |size: f32, agreement: f32| size * (1.0 - trust + trust * agreement);
+    let soft = |(bit, &(mark, space)): (&Bit, &(f32, f32))| {
+        weigh(bit.mark, mark) - weigh(bit.space, space)
     };
-    cells
-        .chunks(FRAME_BITS)
-        .zip(agreements.chunks(FRAME_BITS))
-        .flat_map(decide_frame)
-        .collect()
+    cells.iter().zip(&agreements).map(soft).collect()
 }
 
 /// `None` if it is only the idle tone with a blemish.

@@ -36,13 +36,14 @@ fn unit_2_goes_both_ways_in_seven_bits() {
 
 #[test]
 fn the_baud_rate_sets_the_pace_of_unit_2() {
-    let hundredths = |rate| {
+    let tenths = |rate| {
         let program = format!(
             "10 BAUD 2,{rate}: UNIT 2: T=TIC(0): PRINT TAB(58): UNIT -2: PRINT INT(TIC(T)/10+.5)"
         );
         Console::new("cortex").run(&program).trim().to_owned()
     };
-    assert_eq!([300, 1200].map(hundredths), ["22", "6"]);
+    // 58 characters of 11 bits.
+    assert_eq!([300, 1200].map(tenths), ["21", "5"]);
 }
 
 #[test]

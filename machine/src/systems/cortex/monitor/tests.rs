@@ -193,7 +193,7 @@ fn a_dump_loads_into_a_fresh_machine() {
     let first = &mut monitor("WHXW R0; RTWP; WNBL @>6200; B @>80");
     assert_eq!(
         typed(first, "D6200 6204|SHOW|NY"),
-        "D 6200 6204\nIDT=SHOW\nAuto-Run ? (Y/N) N\nCassette ready ? (Y/N) Y\n[]"
+        "D 6200 6204IDT=SHOW\nAuto-Run ? (Y/N) N\nCassette ready ? (Y/N) Y\n[]"
     );
     typed(first, "D6200 620C 6204|AUTO|YY");
     for (keys, ending) in [

@@ -80,7 +80,8 @@ fn a_routine_answers_through_adr() {
 
 #[test]
 fn a_routine_that_changes_the_program_is_obeyed() {
-    let mut console = assembled("LI R1,'XY'; CB *R0+,R1; JNE $-2; SWPB R1; MOVB R1,@-1(R0); RTWP");
+    let mut console =
+        assembled("LI R1,'XY'; CB *R0+,R1; JNE $-2; SWPB R1; DEC R0; MOVB R1,*R0; RTWP");
     assert_eq!(
         console.run("10 CALL 6200H,MWD(0ED04H): PRINT \"X\"").trim(),
         "Y"
@@ -216,9 +217,9 @@ fn the_video_chip_interrupts_basic_fifty_times_a_second() {
 #[test]
 fn a_program_can_take_the_decrementer_over() {
     let mut console = assembled(COUNTER);
-    let program = "10 MWD(0FFFAH)=750: MWD(12)=0F000H: MWD(14)=6200H\n20 T=TIC(0)\n\
+    let program = "10 MWD(0FFFAH)=3750: MWD(12)=0F000H: MWD(14)=6200H\n20 T=TIC(0)\n\
                    30 IF TIC(T)<100 THEN GOTO 30\n40 PRINT INT(MWD(6300H)/20+.5)*20";
-    assert_eq!(console.run(program).trim(), "1000");
+    assert_eq!(console.run(program).trim(), "200");
 }
 
 #[test]
@@ -357,6 +358,8 @@ fn the_debugger_steps_by_instruction_and_back() {
     console.patience = Duration::from_millis(50);
     console.start("10 CALL 6200H");
     console.machine.pause();
+    console.machine.go(crate::Motion::StepInto).unwrap();
+    console.wait();
     let mut seen = Vec::new();
     for _ in 0..3 {
         console.machine.go(crate::Motion::StepInstruction).unwrap();

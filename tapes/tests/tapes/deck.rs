@@ -1,0 +1,125 @@
+//! The deck, as a running machine uses it.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use ferric_tapes::{Access, Deck, Error, Format, Motor, Outcome, Record, Recording};
+use tempfile::TempDir;
+
+use crate::samples::cortex;
+
+fn blank() -> (TempDir, PathBuf) {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("tape.wav");
+    (folder, path)
+}
+
+fn deck(path: &Path, access: Access) -> Deck {
+    let mut deck = Deck::default();
+    deck.insert(path, access).unwrap();
+    deck
+}
+
+fn save(deck: &mut Deck, record: &Record) {
+    deck.save(record).unwrap();
+    assert_eq!(deck.wait().unwrap().unwrap(), Outcome::Saved);
+}
+
+fn load(deck: &mut Deck, name: &str) -> Option<Record> {
+    deck.load(Format::Cortex, Some(name.to_owned())).unwrap();
+    match deck.wait().unwrap().unwrap() {
+        Outcome::Loaded { found, .. } => found.map(|found| found.record),
+        other => panic!("{other:?}"),
+    }
+}
+
+fn good_names(path: &Path) -> Vec<String> {
+    let found = Recording::open(path).unwrap().records().unwrap();
+    let good = found.iter().filter(|found| found.condition.is_loadable());
+    good.map(|found| found.record.label()).collect()
+}
+
+#[test]
+fn load_takes_the_newest_copy_unless_the_tape_was_wound() {
+    let (_folder, path) = blank();
+    let mut deck = deck(&path, Access::Record);
+    let (old, new) = (cortex("A", 20, 1), cortex("A", 20, 2));
+    for record in [&old, &new, &cortex("B", 20, 3)] {
+        save(&mut deck, record);
+    }
+    assert_eq!(load(&mut deck, "A"), Some(new));
+    deck.wind_to(0.0);
+    assert_eq!(load(&mut deck, "A"), Some(old));
+    assert_eq!(load(&mut deck, "C"), None);
+}
+
+#[test]
+fn reading_changes_nothing_and_a_protected_tape_is_not_recorded_on() {
+    let (_folder, path) = blank();
+    save(&mut deck(&path, Access::Record), &cortex("A", 20, 1));
+    let before = std::fs::read(&path).unwrap();
+    assert!(load(&mut deck(&path, Access::Record), "A").is_some());
+    let refusal = deck(&path, Access::Protected).save(&cortex("B", 20, 1));
+    assert!(matches!(refusal, Err(Error::WriteProtected(_))));
+    assert!(std::fs::read(&path).unwrap() == before);
+}
+
+#[test]
+fn decks_that_share_a_tape_lose_nothing() {
+    let (_folder, path) = blank();
+    let names = ["A", "B", "C", "D"];
+    std::thread::scope(|scope| {
+        for name in names {
+            let mut deck = deck(&path, Access::Record);
+            scope.spawn(move || save(&mut deck, &cortex(name, 50, 1)));
+        }
+    });
+    let mut heard = good_names(&path);
+    heard.sort();
+    assert_eq!(heard, names);
+}
+
+#[test]
+fn a_save_that_was_killed_spoils_neither_earlier_nor_later_ones() {
+    let (_folder, path) = blank();
+    ferric_tapes::append(&path, &cortex("FIRST", 50, 1)).unwrap();
+    let before = std::fs::read(&path).unwrap();
+    ferric_tapes::append(&path, &cortex("KILLED", 500, 2)).unwrap();
+    let after = std::fs::read(&path).unwrap();
+    let half = &after[before.len()..before.len().midpoint(after.len()) | 1];
+    std::fs::write(&path, [&before, half].concat()).unwrap();
+    assert_eq!(good_names(&path), ["FIRST"]);
+    ferric_tapes::append(&path, &cortex("THIRD", 50, 3)).unwrap();
+    assert_eq!(good_names(&path), ["FIRST", "THIRD"]);
+}
+
+#[test]
+fn a_load_in_real_time_is_heard_and_takes_as_long_as_the_record() {
+    let (_folder, path) = blank();
+    let mut deck = deck(&path, Access::Record);
+    save(&mut deck, &cortex("A", 300, 1));
+    load(&mut deck, "A");
+    let duration = deck.records()[0].duration;
+    deck.set_real_time(true);
+    deck.load(Format::Cortex, Some("A".to_owned())).unwrap();
+    let sound = loop {
+        deck.tick(Duration::ZERO);
+        if let Some(sound) = deck.take_sound() {
+            break sound;
+        }
+    };
+    assert!(sound.take(200_000).any(|sample| sample.abs() > 0.3));
+    let mut seconds = 0.0;
+    while deck.motor() == Motor::Loading {
+        deck.tick(Duration::from_secs(1));
+        seconds += 1.0;
+    }
+    assert!(
+        (duration..duration + 5.0).contains(&seconds),
+        "{seconds} s for {duration} s"
+    );
+    assert!(matches!(
+        deck.take_outcome(),
+        Some(Ok(Outcome::Loaded { found: Some(_), .. }))
+    ));
+}
