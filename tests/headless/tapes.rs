@@ -69,7 +69,7 @@ fn a_listing_sent_to_unit_3_is_read_back() {
     let sandbox = Sandbox::with("unused", "");
     sandbox.output(
         "console --tape t.wav",
-        &format!("{PROGRAM}UNIT 3\nLIST\nUNIT -3\n"),
+        format!("{PROGRAM}UNIT 3\nLIST\nUNIT -3\n"),
     );
     assert!(sandbox.output("tape read t.wav", "").contains("PRINT 6*7"));
 }

@@ -41,6 +41,20 @@ fn a_run_goes_on_from_its_saved_state() {
     }
 }
 
+/// These files stand for what users have stored, so they are never made again.
+#[test]
+fn states_of_version_1_go_on() {
+    for mut console in consoles() {
+        let name = console.machine.model().name();
+        let path = format!(
+            "{}/src/tests/states-v1/{name}.state",
+            env!("CARGO_MANIFEST_DIR")
+        );
+
+        assert_goes_on(&mut console, &std::fs::read(path).unwrap());
+    }
+}
+
 #[test]
 fn damaged_and_newer_files_are_refused() {
     let state = half_way(&mut Console::new("cortex"));

@@ -119,3 +119,19 @@ pub struct Prom {
     pub kind: &'static str,
     pub bytes: Vec<u8>,
 }
+
+impl Bit {
+    /// The eight unnamed bits of an 8080 or Z80 port.
+    pub(crate) fn of_port(port: u8, value: u8, role: BitRole) -> Vec<Self> {
+        let bit = |bit| Self {
+            pin: Pin {
+                address: port.into(),
+                bit,
+            },
+            name: "",
+            role,
+            level: value >> bit & 1 == 1,
+        };
+        (0..8).map(bit).collect()
+    }
+}

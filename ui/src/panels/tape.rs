@@ -139,7 +139,13 @@ fn draw_map(row: &mut Row, deck: &Deck, theme: &Theme) {
             _ if column == head => row.text("┃", theme.accent),
             Some((index, found)) => {
                 let (_, shade, style) = look(found, theme);
-                row.button(shade, style, Verb::Cue.with(index + 1))
+                // A sliver parts a record from the next, where their gap is narrower than a cell.
+                let is_last = found.end() <= to && found.condition == Condition::Good;
+                row.button(
+                    if is_last { "▊" } else { shade },
+                    style,
+                    Verb::Cue.with(index + 1),
+                )
             }
             None => row.text("─", theme.faint),
         };

@@ -6,7 +6,7 @@ use crate::chips::clock::Clock;
 use crate::chips::ctc::Ctc;
 use crate::host::Channel;
 use crate::io::Io;
-use crate::view::{Bit, BitRole, Pin, PortGroup};
+use crate::view::{Bit, BitRole, PortGroup};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -175,18 +175,9 @@ impl Ports {
 }
 
 fn group(name: String, port: u8, value: u8, role: BitRole) -> PortGroup {
-    let bit = |bit: u8| Bit {
-        pin: Pin {
-            address: port.into(),
-            bit,
-        },
-        name: "",
-        role,
-        level: value >> bit & 1 == 1,
-    };
     PortGroup {
         name,
-        bits: (0..8).map(bit).collect(),
+        bits: Bit::of_port(port, value, role),
         note: format!("port {port} = {value}"),
     }
 }

@@ -12,7 +12,7 @@ use super::variables::{Name, Slot};
 use super::{compile, tokens};
 use crate::basic::{Dialect, Kind};
 use crate::view::{
-    Bit, BitRole, Cell, Cursor, Grid, Line, Picture, Pin, PortGroup, Region, Rgb, Variable,
+    Bit, BitRole, Cell, Cursor, Grid, Line, Picture, PortGroup, Region, Rgb, Variable,
 };
 
 const PAPER_AND_INK: &[Rgb; 2] = &[[0, 0, 0], [232, 236, 240]];
@@ -186,18 +186,9 @@ pub fn regions(hardware: &Hardware) -> Vec<Region> {
 }
 
 fn port(name: &str, role: BitRole, (&port, &value): (&u8, &u8)) -> PortGroup {
-    let bit = |bit| Bit {
-        pin: Pin {
-            address: port.into(),
-            bit,
-        },
-        name: "",
-        role,
-        level: value >> bit & 1 == 1,
-    };
     PortGroup {
         name: format!("{name} {port}"),
-        bits: (0..8).map(bit).collect(),
+        bits: Bit::of_port(port, value, role),
         note: value.to_string(),
     }
 }
