@@ -115,7 +115,11 @@ impl Palette {
     /// What can follow the name of a command. Nothing, if the words are more likely a search.
     fn arguments(&self, entry: &Entry, typed: &str) -> Offers {
         let mut choices: Vec<Choice> = if entry.usage.contains("FILE") {
-            files::choices(typed)
+            let mut paths = files::choices(typed);
+            paths.retain(|path| {
+                entry.verb != Verb::NewTape || !files::expand(&path.argument).is_file()
+            });
+            paths
         } else {
             let offered = self.offers.iter().filter(|(verb, _)| *verb == entry.verb);
             let offered = offered.map(|(_, choice)| choice.clone());

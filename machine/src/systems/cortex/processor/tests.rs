@@ -421,3 +421,12 @@ fn a_space_halts_a_message_after_each_line() {
     });
     assert_eq!(shown, ["A", "B", "C"]);
 }
+
+#[test]
+fn the_life_demo_turns_a_blinker() {
+    let sown = "50 FOR I=0 TO 2: MEM(ADR(A(0))+142+I)=1: NEXT I\n\
+    75 FOR I=103 TO 183 STEP 20: PRINT MEM(ADR(B(0))+I);: NEXT I: PRINT MEM(ADR(B(0))+142): END\n";
+    let mut console = Console::new("cortex");
+    let printed = console.run(&[include_str!("../demos/life.bas"), sown].concat());
+    assert!(printed.trim().ends_with("1 0 1 0 1 0"), "{printed}");
+}
