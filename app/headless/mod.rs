@@ -156,7 +156,6 @@ impl Session {
                 Stop::WantsKey(_) | Stop::Polled if roused_by_serial => None,
                 Stop::WantsKey(prompt) => self.answer(prompt)?,
                 Stop::Polled => self.answer_poll()?,
-
                 _ => None,
             };
             if let Some(status) = ended {

@@ -97,10 +97,7 @@ impl Session {
     }
 
     pub(super) fn serve(&mut self, request: Request) {
-        if self.job.is_some() {
-            self.host.deck.stop();
-            self.turn_deck(Duration::ZERO);
-        }
+        self.cancel_transfer();
         match request {
             Request::SaveTape(record) => self.save(record, Asker::Machine),
             request => match self.host.begin(request) {
@@ -111,8 +108,8 @@ impl Session {
     }
 
     fn save(&mut self, record: Record, asker: Asker) {
-        let is_program = asker == Asker::Palette && self.is_the_program(&record)
-            || record.content() == Content::Basic;
+        let is_program = record.content() == Content::Basic
+            || asker == Asker::Palette && self.is_the_program(&record);
         let error = match self.host.try_to_begin(Request::SaveTape(record.clone())) {
             Ok(_) => {
                 self.recording = is_program.then(|| self.station.machine().listing_text());

@@ -28,6 +28,17 @@ pub(crate) enum Exit<D: Dialect> {
     Signal(D::Signal),
 }
 
+impl<D: Dialect> Exit<D> {
+    /// Whether a [`Vm::query`] ran to its end, and if not, why.
+    pub(crate) fn end_of_query(self, word: impl FnOnce(D::Error) -> String) -> Result<(), String> {
+        match self {
+            Self::EndOfDirect => Ok(()),
+            Self::Error(error) => Err(word(error)),
+            _ => Err("that cannot be done while the program is paused".into()),
+        }
+    }
+}
+
 /// A point to come back to: the address, and the anchor that finds it after a recompilation.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Resume {

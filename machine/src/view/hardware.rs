@@ -1,6 +1,6 @@
 //! Ports, processor, memory and other chips.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use serde::{Deserialize, Serialize};
 
@@ -82,6 +82,19 @@ pub struct Cpu {
 pub struct Region {
     pub name: &'static str,
     pub addresses: RangeInclusive<u16>,
+}
+
+impl Region {
+    /// A region for each of the parts that is not empty.
+    pub(crate) fn of_parts(
+        parts: impl IntoIterator<Item = (&'static str, Range<u16>)>,
+    ) -> impl Iterator<Item = Self> {
+        let filled = parts.into_iter().filter(|(_, part)| !part.is_empty());
+        filled.map(|(name, part)| Self {
+            name,
+            addresses: part.start..=part.end - 1,
+        })
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

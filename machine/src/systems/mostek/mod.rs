@@ -23,7 +23,7 @@ mod using;
 mod value;
 mod views;
 
-use crate::basic::{Anchor, Dialect, Emitter, Exit, Place, Vm};
+use crate::basic::{Anchor, Dialect, Emitter, Place, Vm};
 use crate::chips::z80::{self, Z80};
 use crate::host::{Channel, Key};
 use crate::io::Io;
@@ -139,13 +139,11 @@ impl Mostek {
     fn query(&mut self, query: Query, text: &str, io: &mut Io) -> Result<Type, String> {
         let stored = crunch(ascii(text)?);
         self.lay_out();
-        match self.vm.query(&mut self.basic, io, |basic, out| {
+        let (kind, exit) = self.vm.query(&mut self.basic, io, |basic, out| {
             Compiler::new(basic, out).query(query, &stored)
-        }) {
-            (kind, Exit::EndOfDirect) => Ok(kind),
-            (_, Exit::Error(error)) => Err(error.into()),
-            _ => Err("that cannot be done while the program is paused".into()),
-        }
+        });
+        exit.end_of_query(String::from)?;
+        Ok(kind)
     }
 }
 

@@ -33,7 +33,7 @@ use std::ops::Range;
 use ferric_tapes::{PolyContent, Record};
 use serde::{Deserialize, Serialize};
 
-use crate::basic::{Dialect, Exit, Kind, Vm};
+use crate::basic::{Dialect, Kind, Vm};
 use crate::chips::z80::{self, Z80};
 use crate::host::Key;
 use crate::io::Io;
@@ -109,11 +109,9 @@ impl Poly88 {
         let model = self.basic.model;
         let tokens = tokens::tokenise(&machine_text(text)?, model)?;
         let compile = |_: &mut Basic, out: &mut _| compile::query(query, &tokens, model, out);
-        match self.vm.query(&mut self.basic, io, compile) {
-            (kind, Exit::EndOfDirect) => Ok(kind),
-            (_, Exit::Error(error)) => Err(error.into()),
-            _ => Err("that cannot be done while the program is paused".into()),
-        }
+        let (kind, exit) = self.vm.query(&mut self.basic, io, compile);
+        exit.end_of_query(String::from)?;
+        Ok(kind)
     }
 }
 

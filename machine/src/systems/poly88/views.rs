@@ -176,13 +176,7 @@ pub fn regions(hardware: &Hardware) -> Vec<Region> {
         ("free", program.end..RAM_END),
         ("screen", SCREEN..SCREEN_END),
     ];
-    let filled = parts.into_iter().filter(|(_, part)| !part.is_empty());
-    filled
-        .map(|(name, part)| Region {
-            name,
-            addresses: part.start..=part.end - 1,
-        })
-        .collect()
+    Region::of_parts(parts).collect()
 }
 
 fn port(name: &str, role: BitRole, (&port, &value): (&u8, &u8)) -> PortGroup {

@@ -9,7 +9,7 @@ use super::store::span;
 use super::token::Token;
 use super::tokenise::{Content, Entry};
 use super::views::Inspector;
-use crate::basic::{Anchor, Dialect, Exit};
+use crate::basic::{Anchor, Dialect};
 use crate::io::{Io, Step};
 
 /// The longest line that a listing may have: LIST makes a line longer than it was typed.
@@ -138,11 +138,8 @@ impl<B: Board> Interpreter<B> {
                 ))
             });
         let result = compiled.map_err(worded::<B>)?;
-        match exit {
-            Exit::EndOfDirect => Ok(result),
-            Exit::Error(error) => Err(worded::<B>(error)),
-            _ => Err("that cannot be done while the program is paused".to_owned()),
-        }
+        exit.end_of_query(worded::<B>)?;
+        Ok(result)
     }
 
     /// Writes a byte from outside the program, which may be paused.

@@ -145,11 +145,7 @@ impl Inspector<'_> {
             ("free", free..values),
             ("variables", values..top),
         ];
-        let filled = parts.into_iter().filter(|(_, part)| !part.is_empty());
-        filled.map(|(name, part)| Region {
-            name,
-            addresses: part.start..=part.end - 1,
-        })
+        Region::of_parts(parts)
     }
 
     fn defined_slots(self) -> impl Iterator<Item = Slot> {

@@ -29,7 +29,7 @@ use std::ops::Range;
 use ferric_tapes::{Format, Record};
 use serde::{Deserialize, Serialize};
 
-use crate::basic::{Anchor, Emitter, Exit, Kind, Place, Vm};
+use crate::basic::{Anchor, Emitter, Kind, Place, Vm};
 use crate::chips::tms9995;
 use crate::host::Key;
 use crate::io::Io;
@@ -160,11 +160,10 @@ impl Ti992 {
             compile(Compiler::new(&line, &basic.symbols, out))
                 .inspect_err(|&error| out.raise(error))
         };
-        match self.vm.query(&mut self.basic, io, compile) {
-            (Err(error), _) | (_, Exit::Error(error)) => Err(error.into()),
-            (Ok(kind), Exit::EndOfDirect) => Ok(kind),
-            _ => Err("that cannot be done while the program is paused".into()),
-        }
+        let (compiled, exit) = self.vm.query(&mut self.basic, io, compile);
+        let kind = compiled?;
+        exit.end_of_query(String::from)?;
+        Ok(kind)
     }
 }
 

@@ -16,7 +16,6 @@ use crate::view::{Bit, BitRole, Pin, PortGroup};
 const IN_BASIC: u16 = 0x0070;
 pub(super) const WORKSPACE: u16 = 0xF0E0;
 const LINK_REGISTER: u16 = 11;
-const DECREMENTER: u16 = 0xFFFA;
 /// The eight output bits of the HEX-BUS and the cassette, as CRU bit numbers.
 const FIRST_OUTPUT: u16 = 0xE800 / 2;
 const OUTPUTS: [&str; 8] = ["", "", "", "", "", "", "", "cassette"];
@@ -65,7 +64,7 @@ impl Bus for Wiring<'_> {
     const MODEL: Model = Model::Tms9995;
 
     fn read_word(&mut self, address: u16) -> u16 {
-        if address == DECREMENTER {
+        if address == OnChip::DECREMENTER {
             self.on_chip().count()
         } else {
             self.ram.word(address)
@@ -73,7 +72,7 @@ impl Bus for Wiring<'_> {
     }
 
     fn write_word(&mut self, address: u16, value: u16) {
-        if address == DECREMENTER {
+        if address == OnChip::DECREMENTER {
             self.on_chip().load(value)
         } else {
             self.ram.set_word(address, value)

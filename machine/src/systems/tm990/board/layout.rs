@@ -35,14 +35,8 @@ pub fn regions(basic: u16) -> impl Iterator<Item = Region> {
         ("ROM", ROM),
         ("spare RAM", RAM..basic),
     ];
-    let filled = below.into_iter().filter(|(_, part)| !part.is_empty());
-    filled
-        .map(|(name, part)| Region {
-            name,
-            addresses: part.start..=part.end - 1,
-        })
-        .chain([Region {
-            name: "interpreter",
-            addresses: TOP..=u16::MAX,
-        }])
+    Region::of_parts(below).chain([Region {
+        name: "interpreter",
+        addresses: TOP..=u16::MAX,
+    }])
 }
