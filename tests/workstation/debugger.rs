@@ -270,6 +270,7 @@ fn the_manuals_walk_finds_the_bug_in_the_lamps_demo() {
     session
         .command("demo lamps")
         .expect("SWITCHES 0000")
+        .expect("running")
         .press(ESCAPE)
         .expect("ready");
     session

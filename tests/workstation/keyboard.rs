@@ -96,6 +96,7 @@ fn help_searches_the_machine_s_keywords() {
         .press("sqr")
         .expect("SQR(x)")
         .press(ESCAPE)
+        .expect_gone("SQR(x)")
         .expect("Listing");
     session.command("help abs").expect("ABS(x)");
 }
