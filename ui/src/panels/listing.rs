@@ -72,11 +72,7 @@ impl Listing {
         let follow = self
             .followed
             .map(|number| self.lines.partition_point(|line| line.number < number));
-        sheet.note(format!(
-            "{} line{}",
-            self.lines.len(),
-            if self.lines.len() == 1 { "" } else { "s" }
-        ));
+        sheet.note(super::count_of_lines(self.lines.len()));
         for index in sheet.list(self.lines.len(), follow) {
             let line = &self.lines[index];
             let here = here.filter(|at| at.line == line.number);

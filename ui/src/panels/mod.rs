@@ -268,3 +268,7 @@ impl Panels {
         page.into_note()
     }
 }
+
+fn count_of_lines(count: usize) -> String {
+    format!("{count} line{}", if count == 1 { "" } else { "s" })
+}

@@ -46,7 +46,7 @@ pub(super) fn draw(sheet: &mut Sheet, paper: &Paper) {
     let Some(last) = paper.lines.len().checked_sub(1) else {
         return sheet.remark("Nothing has been printed.");
     };
-    sheet.note(format!("{} lines", paper.torn_off + last));
+    sheet.note(super::count_of_lines(paper.torn_off + last));
     for index in sheet.list(paper.lines.len(), Some(last)) {
         sheet
             .item(index)
