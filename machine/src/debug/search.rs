@@ -73,7 +73,7 @@ impl Target {
     fn stop_list(&self) -> Option<StopList> {
         match self {
             Self::Statement | Self::Instruction | Self::Step(_) => None,
-            Self::Stop(stops) => Some(stops.list()),
+            Self::Stop(stops) => Some(StopList::clone(stops.list())),
             Self::Write(probe, _) => {
                 let mut list = StopList::default();
                 probe.add_to(&mut list);

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use super::probe::{Difference, Reading};
 use super::{Pause, Probe, Variables};
@@ -59,12 +60,18 @@ pub(crate) struct Stops {
     breakpoints: BTreeMap<Location, Option<String>>,
     watchpoints: Vec<(Probe, Reading)>,
     /// Of instructions.
-    pub addresses: BTreeSet<u16>,
+    addresses: BTreeSet<u16>,
+    /// Kept until a stop changes, so that the VM need not compare it at every slice.
+    list: OnceLock<Arc<StopList>>,
 }
 
 impl Stops {
     /// What the VM must look out for.
-    pub fn list(&self) -> StopList {
+    pub fn list(&self) -> &Arc<StopList> {
+        self.list.get_or_init(|| Arc::new(self.make_list()))
+    }
+
+    fn make_list(&self) -> StopList {
         let mut list = StopList {
             breakpoints: self.breakpoints.clone(),
             instructions: !self.addresses.is_empty(),
@@ -84,6 +91,21 @@ impl Stops {
 
     pub fn set_breakpoint(&mut self, at: Location, condition: Option<String>) {
         self.breakpoints.insert(at, condition);
+        self.list.take();
+    }
+
+    pub fn code_breakpoints(&self) -> Vec<u16> {
+        self.addresses.iter().copied().collect()
+    }
+
+    pub fn set_code_breakpoint(&mut self, address: u16) {
+        self.addresses.insert(address);
+        self.list.take();
+    }
+
+    pub fn clear_code_breakpoint(&mut self, address: u16) -> bool {
+        self.list.take();
+        self.addresses.remove(&address)
     }
 
     pub fn breaks_at(&self, at: Location) -> bool {
@@ -96,6 +118,7 @@ impl Stops {
     }
 
     pub fn clear_breakpoint(&mut self, at: Location) -> bool {
+        self.list.take();
         self.breakpoints.remove(&at).is_some()
     }
 
@@ -109,6 +132,7 @@ impl Stops {
             .into_iter()
             .map(moved)
             .collect();
+        self.list.take();
     }
 
     pub fn watchpoints(&self) -> impl Iterator<Item = &Probe> {
@@ -119,11 +143,13 @@ impl Stops {
         self.unwatch(&probe);
         let reading = probe.read(state);
         self.watchpoints.push((probe, reading));
+        self.list.take();
     }
 
     pub fn unwatch(&mut self, probe: &Probe) -> bool {
         let before = self.watchpoints.len();
         self.watchpoints.retain(|(watched, _)| watched != probe);
+        self.list.take();
         self.watchpoints.len() < before
     }
 

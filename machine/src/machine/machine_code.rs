@@ -14,7 +14,7 @@ impl Machine {
 
     /// The addresses at which machine code stops, in ascending order.
     pub fn code_breakpoints(&self) -> Vec<u16> {
-        self.stops.addresses.iter().copied().collect()
+        self.stops.code_breakpoints()
     }
 
     /// Stops machine code before the instruction at `address`. Memory is not changed.
@@ -24,13 +24,13 @@ impl Machine {
                 "this processor's instructions lie at even addresses",
             ));
         }
-        self.stops.addresses.insert(address);
+        self.stops.set_code_breakpoint(address);
         Ok(())
     }
 
     /// Returns whether there was one.
     pub fn clear_code_breakpoint(&mut self, address: u16) -> bool {
-        self.stops.addresses.remove(&address)
+        self.stops.clear_code_breakpoint(address)
     }
 
     /// At least sixteen instructions, from `address` on.

@@ -84,14 +84,12 @@ impl Machine {
     }
 
     fn run_forwards(&mut self, last_cycle: u64, goal: Option<Goal>) {
-        let mut list = self.stops.list();
-        let is_stepping = goal.is_some_and(|goal| !goal.add_to(&mut list));
+        let mut list = Arc::clone(self.stops.list());
+        let is_stepping = goal.is_some_and(|goal| !goal.add_to(Arc::make_mut(&mut list)));
         if list.is_empty() && !is_stepping && self.heat.is_none() {
             return self.run_freely(last_cycle);
         }
-        let list = Some(list)
-            .filter(|list| !list.is_empty() && !is_stepping)
-            .map(Arc::new);
+        let list = Some(list).filter(|list| !list.is_empty() && !is_stepping);
         let last_step = self.state().steps() + STEPS_PER_CALL;
         for _ in 0..SLICES_PER_CALL {
             let state = self.state();

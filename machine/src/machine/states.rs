@@ -53,7 +53,9 @@ impl Machine {
 
     fn restore_debugger(&mut self, saved: SavedDebugger) {
         let is_short = |text: &String| text.len() <= MAX_EXPRESSION;
-        self.stops.addresses.extend(saved.code_breakpoints);
+        for address in saved.code_breakpoints {
+            self.stops.set_code_breakpoint(address);
+        }
         for (at, condition) in saved.breakpoints.into_iter().take(usize::from(u16::MAX)) {
             self.stops.set_breakpoint(at, condition.filter(is_short));
         }
