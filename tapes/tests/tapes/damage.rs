@@ -1,8 +1,8 @@
 //! Bad records: how they are reported, and mended.
 
-use ferric_tapes::{Cause, Condition, Damage, Found, PolyMode};
+use ferric_tapes::{Cause, Condition, Damage, Found, PolyMode, Record};
 
-use crate::audio::{Audio, RATE};
+use crate::audio::{Audio, RATE, Wear};
 use crate::samples;
 
 fn damage(found: &Found) -> &Damage {
@@ -35,6 +35,36 @@ fn a_dropout_is_placed_and_named_and_spares_the_next_record() {
             < 15
     );
     assert_eq!(found[1].condition, Condition::Good);
+}
+
+fn data(record: &Record) -> &[u8] {
+    match record {
+        Record::Cortex(file) => &file.data,
+        other => panic!("the record is {}", other.label()),
+    }
+}
+
+#[test]
+fn wrong_bytes_in_a_dip_below_the_hiss_are_in_doubt() {
+    let sent = samples::cortex("A", 60, 1);
+    let clean = Audio::of_records(std::slice::from_ref(&sent));
+    let whole = &clean.records()[0];
+    let mut wrong_bytes = 0;
+    for seed in 0..80 {
+        let mut audio = Audio(clean.0.clone());
+        let start = whole.end() - 2.0 + seed as f64 * 0.0131;
+        let seconds = 0.005 + (seed % 11) as f64 * 0.004;
+        let dip = &mut audio.0[(start * RATE) as usize..][..(seconds * RATE) as usize];
+        dip.iter_mut().for_each(|sample| *sample *= 0.01);
+        let found = &audio.worn(Wear::new(30.0, 0.0, 0.0), seed).records()[0];
+        let pairs = data(&found.record).iter().zip(data(&sent)).enumerate();
+        for (at, _) in pairs.filter(|(_, (heard, sent))| heard != sent) {
+            let is_in_doubt = damage(found).doubtful.iter().any(|it| it.contains(&at));
+            assert!(is_in_doubt, "seed {seed}, byte {at}");
+            wrong_bytes += 1;
+        }
+    }
+    assert!(wrong_bytes > 5, "the dips spoilt only {wrong_bytes} bytes");
 }
 
 #[test]
