@@ -37,20 +37,26 @@ fn fits(tagged: i64) -> bool {
 impl Radix100 {
     #[inline(always)]
     pub(crate) fn plus(self, other: Self) -> Outcome {
-        self.quick_sum(other)
-            .map_or_else(|| self.add_floats(other), Ok)
+        match self.quick_sum(other) {
+            Some(sum) => Ok(sum),
+            None => self.add_floats(other),
+        }
     }
 
     #[inline(always)]
     pub(crate) fn minus(self, other: Self) -> Outcome {
-        self.quick_difference(other)
-            .map_or_else(|| self.add_floats(-other), Ok)
+        match self.quick_difference(other) {
+            Some(difference) => Ok(difference),
+            None => self.add_floats(-other),
+        }
     }
 
     #[inline(always)]
     pub(crate) fn times(self, other: Self) -> Outcome {
-        self.quick_product(other)
-            .map_or_else(|| self.multiply_floats(other), Ok)
+        match self.quick_product(other) {
+            Some(product) => Ok(product),
+            None => self.multiply_floats(other),
+        }
     }
 
     #[inline]
