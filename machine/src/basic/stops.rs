@@ -36,6 +36,12 @@ pub(crate) enum Watched<D: Dialect> {
     Opaque,
 }
 
+/// What is watched of an array.
+pub(super) enum Element<N> {
+    Any,
+    At(Vec<N>),
+}
+
 pub(crate) struct Stops<D: Dialect> {
     list: Arc<StopList>,
     /// A breakpoint with no entry always pauses.
@@ -80,6 +86,19 @@ impl<D: Dialect> Expression<D> {
     fn array(&self) -> Option<D::Array> {
         match self.0.ops.last()? {
             &(Op::LoadItem(array, _) | Op::LoadElement(array, _)) => Some(array),
+            _ => None,
+        }
+    }
+
+    fn subscripts(&self) -> Option<Vec<D::Number>> {
+        use Source::Constant;
+        match self.0.ops[..] {
+            [Op::LoadItem(_, Constant(at))] => Some(vec![at]),
+            [
+                Op::Push(Constant(row)),
+                Op::Push(Constant(column)),
+                Op::LoadElement(_, 2),
+            ] => Some(vec![row, column]),
             _ => None,
         }
     }
@@ -159,7 +178,7 @@ impl<D: Registers> Stops<D> {
         self.watched.iter().all(Watched::is_numeric)
     }
 
-    /// Whether register code must leave this to the stack code, where it will be noticed.
+    /// Whether this may change something watched, which only the stack code would notice.
     pub(super) fn diverts(&self, op: &Op<D>, dialect: &D) -> bool {
         let mut watched = self.watched.iter();
         if let Some(written) = op.written() {
@@ -172,6 +191,16 @@ impl<D: Registers> Stops<D> {
             Op::Return | Op::EndFunction => self.list.max_depth.is_some(),
             _ => false,
         }
+    }
+
+    /// `None` if a store to `array` may change something else that is watched.
+    pub(super) fn watched_elements(&self, array: D::Array) -> Option<Vec<Element<D::Number>>> {
+        let element = |watched: &Watched<D>| match watched {
+            Watched::Value(value) => value.subscripts().map(Element::At),
+            _ => Some(Element::Any),
+        };
+        let watched = self.watched.iter().filter(|own| own.is_in_array(array));
+        (!self.has_aliases).then(|| watched.map(element).collect())?
     }
 
     /// Whether the stack code, in doing this, may bring about what the debugger waits for.

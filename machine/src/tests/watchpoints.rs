@@ -48,6 +48,47 @@ fn a_name_stands_for_every_element_of_its_array() {
 }
 
 #[test]
+fn a_watched_element_stops_only_for_itself_and_alters_no_run() {
+    let listing = "10 DIM V(9),W(3,3)\n20 FOR J=1 TO 2\n30 FOR I=0 TO 9\n40 V(I)=V(I)+J*I\n\
+                   50 V(I)=V(I)\n60 NEXT I\n70 FOR I=1 TO 3\n80 W(J,I)=W(J,I)+V(I)\n90 NEXT I\n\
+                   100 NEXT J\n110 PRINT V(4);V(9);W(2,3)\n";
+    let cases: [(&str, &[&str]); 4] = [
+        (
+            "V(4)",
+            &["V(4): 0 → 4, written by 40", "V(4): 4 → 12, written by 40"],
+        ),
+        ("V(0)", &[]),
+        ("W(2,3)", &["W(2,3): 0 → 9, written by 80"]),
+        ("W(3,2)", &[]),
+    ];
+    for (watched, expected) in cases {
+        for (mut console, mut free) in consoles().zip(consoles()) {
+            let model = console.machine.model().name();
+            assert_eq!(pauses(&mut console, listing, watched), expected, "{model}");
+            free.start(listing);
+            free.wait();
+            assert_eq!(console.machine.elapsed(), free.machine.elapsed(), "{model}");
+            assert_eq!(console.take_text(|_| true), free.take_text(|_| true));
+        }
+    }
+}
+
+#[test]
+fn every_change_to_a_watched_table_stops() {
+    for mut console in consoles() {
+        let listing =
+            "10 DIM W(3,3)\n20 FOR J=1 TO 9\n30 FOR I=1 TO 2\n40 W(I,3)=I\n50 NEXT I\n60 NEXT J\n";
+        assert_eq!(
+            pauses(&mut console, listing, "W"),
+            [
+                "W(1,3): 0 → 1, written by 40",
+                "W(2,3): 0 → 2, written by 40"
+            ]
+        );
+    }
+}
+
+#[test]
 fn a_string_that_is_given_its_own_value_has_not_changed() {
     for (model, name) in [
         ("cortex", "$S"),

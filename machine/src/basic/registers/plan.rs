@@ -48,6 +48,8 @@ pub(super) enum Action {
     JumpIfNotEqual,
     JumpIfGreaterOrEqual,
     JumpIfGreater,
+    /// To the bit.
+    JumpIfSame,
     /// `b` is of `Plan::returns`.
     Gosub,
     Return,
@@ -83,7 +85,7 @@ impl Action {
 
     pub fn is_branch(self) -> bool {
         use Action::*;
-        matches!(self, JumpWhen(_))
+        matches!(self, JumpWhen(_) | JumpIfSame)
             || matches!(self, JumpIfLess | JumpIfLessOrEqual | JumpIfEqual)
             || matches!(self, JumpIfNotEqual | JumpIfGreaterOrEqual | JumpIfGreater)
     }

@@ -214,6 +214,11 @@ impl<D: Registers> Vm<D> {
                 Action::JumpIfNotEqual => jump_if!(Ordering::is_ne),
                 Action::JumpIfGreaterOrEqual => jump_if!(Ordering::is_ge),
                 Action::JumpIfGreater => jump_if!(Ordering::is_gt),
+                Action::JumpIfSame => {
+                    if slots.raw(op.a).bits() == slots.raw(op.b).bits() {
+                        ahead = from(op.d);
+                    }
+                }
                 Action::Gosub => {
                     if dialect.rules().loop_scope == LoopScope::Subroutine {
                         innermost.site = NO_SITE;

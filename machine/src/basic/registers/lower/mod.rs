@@ -1,6 +1,7 @@
 //! Turns stack code into register code, following the stack at compile time.
 
 mod operations;
+mod stops;
 
 use std::collections::HashMap;
 
@@ -186,7 +187,11 @@ impl<D: Registers> Lowering<'_, D> {
             let is_clear = self.pending.is_empty() && self.unpaid.is_none();
             self.starts
                 .push(is_clear.then_some(self.plan.code.len() as Index));
-            if self.stops.diverts(op, self.dialect) || self.lower(op).is_none() {
+            let lowered = match self.stops.diverts(op, self.dialect) {
+                true => self.watched_store(op),
+                false => self.lower(op),
+            };
+            if lowered.is_none() {
                 self.leave();
             }
         }

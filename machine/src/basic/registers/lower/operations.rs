@@ -1,8 +1,8 @@
 //! The instructions for each stack operation. A method gives `None` if the stack code must do it.
 
-use super::{Lowering, MAX_CONDITION};
+use super::Lowering;
 use crate::basic::op::{Address, Formula, LoopExit, Op, Source};
-use crate::basic::registers::plan::{Action, Cost, Index, LoopStart, Store};
+use crate::basic::registers::plan::{Action, Cost, LoopStart, Slot, Store};
 use crate::basic::vm::Resume;
 use crate::basic::{Anchor, Effect, NextMatch, Place, Registers};
 
@@ -31,31 +31,25 @@ impl<D: Registers> Lowering<'_, D> {
                 self.emit_value(Action::Compare(relation), pair, &pair)?;
             }
             Op::LoadItem(array, subscript) => {
-                let ((index, exists), at) = (self.array(array)?, self.operand(subscript)?);
-                self.emit_value(Action::LoadItem(index), [at, 0], &[at, exists])?;
+                let at = self.operand(subscript)?;
+                self.load_element(array, &[at])?;
             }
             Op::StoreItem {
                 array,
                 subscript,
                 value,
             } => {
-                let ((index, exists), [at, value]) =
-                    (self.array(array)?, self.operands(subscript, value)?);
-                self.emit(
-                    Action::StoreItem(index),
-                    [at, 0, value],
-                    &[at, value, exists],
-                );
+                let [at, value] = self.operands(subscript, value)?;
+                self.store_element(array, &[at], value)?;
             }
             Op::LoadElement(array, 2) => {
-                let (index, exists) = self.array(array)?;
                 let subscripts = self.operands(Source::Stack, Source::Stack)?;
-                self.emit_value(Action::LoadElement(index), subscripts, &[exists])?;
+                self.load_element(array, &subscripts)?;
             }
             Op::StoreElement(array, 2) => {
-                let ((index, exists), value) = (self.array(array)?, self.take()?);
-                let [row, column] = self.operands(Source::Stack, Source::Stack)?;
-                self.emit(Action::StoreElement(index), [row, column, value], &[exists]);
+                let value = self.take()?;
+                let subscripts = self.operands(Source::Stack, Source::Stack)?;
+                self.store_element(array, &subscripts, value)?;
             }
             Op::Native(native) => self.function(native)?,
             _ => self.transfer(op)?,
@@ -72,47 +66,33 @@ impl<D: Registers> Lowering<'_, D> {
         Some(())
     }
 
-    /// A trap, behind the code of its condition, which steps over it when that is false.
-    fn condition(&mut self, ops: &[Op<D>]) -> Option<()> {
-        let first = self.plan.code.len();
-        let is_lowered = self.test(ops).is_some();
-        (self.pending, self.taken) = (Vec::new(), 0);
-        if !is_lowered
-            || self.plan.code[first..]
-                .iter()
-                .any(|it| it.action == Action::Pop)
-        {
-            self.plan.truncate(first);
-            return None;
+    pub(super) fn load_element(&mut self, array: D::Array, subscripts: &[Slot]) -> Option<()> {
+        let (index, exists) = self.array(array)?;
+        match *subscripts {
+            [at] => self.emit_value(Action::LoadItem(index), [at, 0], &[at, exists]),
+            [row, column] => self.emit_value(Action::LoadElement(index), [row, column], &[exists]),
+            _ => None,
         }
-        for instruction in &mut self.plan.code[first..] {
-            instruction.action = instruction.action.free_of_cost();
-        }
-        // One that declines leaves the whole condition to the trap.
-        self.plan.handovers[first..]
-            .iter_mut()
-            .for_each(|it| it.pending.clear());
-        self.leave();
-        Some(())
     }
 
-    fn test(&mut self, ops: &[Op<D>]) -> Option<()> {
-        let (last, earlier) = ops.split_last()?;
-        let is_value = |op: &Op<D>| { *op }.target().is_none() && op.written().is_none();
-        (ops.len() <= MAX_CONDITION && ops.iter().all(is_value)).then_some(())?;
-        earlier.iter().try_for_each(|op| self.lower(op))?;
-        let (action, [a, b]) = match *last {
-            Op::Compare(relation, left, right) => (
-                Action::jump_if(relation.negated()),
-                self.operands(left, right)?,
+    pub(super) fn store_element(
+        &mut self,
+        array: D::Array,
+        subscripts: &[Slot],
+        value: Slot,
+    ) -> Option<()> {
+        let (index, exists) = self.array(array)?;
+        match *subscripts {
+            [at] => self.emit(
+                Action::StoreItem(index),
+                [at, 0, value],
+                &[at, value, exists],
             ),
-            _ => {
-                self.lower(last)?;
-                (Action::JumpWhen(false), [self.take()?; 2])
+            [row, column] => {
+                self.emit(Action::StoreElement(index), [row, column, value], &[exists])
             }
-        };
-        let past_trap = self.plan.code.len() as Index + 2;
-        self.emit(action, [a, b, past_trap], &[a, b]);
+            _ => return None,
+        }
         Some(())
     }
 
