@@ -77,11 +77,16 @@ fn a_sum_is_not_believed_if_two_weak_bits_could_cancel_in_it() {
 #[test]
 fn a_wrong_cell_counts_as_one_error_though_it_spoils_two_bits() {
     // Turning 01 into 10 adds one, which the low bit of the second byte takes away again.
-    let mut bytes = heard(Check::Sum, "AA");
-    for (byte, bit) in [(0, 6), (0, 7), (1, 7)] {
-        weaken(&mut bytes, byte, bit, 8);
-    }
-    assert!(!Check::Sum.vouches_for(&bytes));
+    let is_believed = |check: Check| {
+        let mut bytes = heard(check, "AA");
+        for (byte, bit) in [(0, 6), (0, 7), (1, 7)] {
+            weaken(&mut bytes, byte, bit, 8);
+        }
+        check.vouches_for(&bytes)
+    };
+    assert!(!is_believed(Check::Sum));
+    // Where each bit has a cell of its own, it would take three errors.
+    assert!(is_believed(Check::ZeroSum));
 }
 
 #[test]
@@ -198,6 +203,17 @@ fn text_gives_way_to_a_damaged_record_in_the_same_audio() {
     rivals.add(take([whole(OLD), lost()]), 0);
     let kinds: Vec<Kind> = rivals.settle(|_| false).iter().map(|t| t.kind).collect();
     assert_eq!(kinds, [Kind::Tm990]);
+}
+
+#[test]
+fn one_channel_holds_one_record_at_a_time() {
+    let winners = |second_channel| {
+        let mut rivals = Rivals::default();
+        rivals.add(take([whole(FIRST), whole(OLD)]), 0);
+        rivals.add(take([whole(FIRST), whole(NEW)]), second_channel);
+        rivals.settle(|_| false).len()
+    };
+    assert_eq!((winners(0), winners(1)), (1, 2));
 }
 
 #[test]

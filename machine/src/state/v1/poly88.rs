@@ -392,3 +392,33 @@ fn routines(old: Node) -> Result<Value, Damage> {
         ("ended", old.field("ended")?.copy()),
     ]))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The bytes and the place of the next read, for a file that stood after `NE` in its second record.
+    fn migrated(bytes: &[u8], is_in_record: bool) -> (Vec<u8>, usize) {
+        let old = map([
+            ("name", "F".into()),
+            ("mode", "InOut".into()),
+            ("bytes", bytes.into()),
+            ("position", 4.into()),
+            ("last_record", Value::Null),
+            ("changed", true.into()),
+        ]);
+        let new = file(Node::new(&old), is_in_record).unwrap();
+        let field = |name| Node::new(&new).field(name).unwrap();
+        (
+            field("bytes").bytes().unwrap(),
+            field("read_at").number().unwrap(),
+        )
+    }
+
+    #[test]
+    fn a_half_written_record_does_not_swallow_the_next() {
+        assert_eq!(migrated(b"A\rNEC\r", true), (b"A\rNE\rC\r".into(), 5));
+        assert_eq!(migrated(b"A\rNEC\r", false), (b"A\rNEC\r".into(), 4));
+        assert_eq!(migrated(b"A\rNE", true), (b"A\rNE".into(), 4));
+    }
+}

@@ -56,6 +56,11 @@ fn loops_subroutines_and_functions_have_their_limits() {
             "FOR I=1 TO 2|GOSUB 40|NEXT I|FOR I=1 TO 1|NEXT I|RETURN",
             "* CAN'T DO THAT IN 30",
         ),
+        (
+            "FOR I=1 TO 2|GOSUB 40|NEXT I|FOR J=1 TO 2|GOSUB 90|PRINT J|NEXT J|RETURN\
+             |FOR I=1 TO 1|NEXT I|RETURN",
+            "1 2 * CAN'T DO THAT IN 30",
+        ),
         ("FOR I=1 TO 2 STEP 0|NEXT I", "* BAD VALUE IN 10"),
         ("GOSUB 10", "* MEMORY FULL IN 10"),
         ("DEF F(X)=F(X)|PRINT F(1)", "* MEMORY FULL IN 20"),
