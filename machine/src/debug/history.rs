@@ -23,7 +23,7 @@ pub(crate) struct Playhead {
     pub state: MachineState,
     inputs_seen: usize,
     /// What it would cost to replay all that led here.
-    work: u64,
+    pub work: u64,
 }
 
 /// What the VM can say of the watched variables after a slice.

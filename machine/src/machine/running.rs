@@ -197,6 +197,12 @@ impl Machine {
         }
     }
 
+    /// The steps taken so far, and the ordinary steps that would have cost the host as much.
+    #[cfg(test)]
+    pub(crate) fn steps_and_work(&self) -> (u64, u64) {
+        (self.state().steps(), self.head.work)
+    }
+
     /// Ends a search.
     pub(super) fn arrive(&mut self, head: Option<Playhead>, pause: Pause) {
         if let Some(head) = head {

@@ -282,6 +282,32 @@ fn a_free_run_stops_where_stepping_does() {
     }
 }
 
+/// Without this, the comparisons above would pass if register code never ran.
+#[test]
+fn a_numeric_loop_stays_in_register_code_under_every_kind_of_stop() {
+    let listing = "10 DIM M(4),N(4,4)\n20 Z=0\n30 FOR I=1 TO 2000\n40 A=-(I*2+1)/3\n50 M(1)=A\n\
+                   60 N(1,2)=M(1)\n70 GOSUB 110\n80 IF A>0 THEN>100\n90 NEXT I\n100 STOP\n110 RETURN\n";
+    let at = |line| Location { line, statement: 0 };
+    for model in Model::all() {
+        for watched in [None, Some("Z"), Some("M(2)"), Some("N(2,2)")] {
+            let mut console = started(model, Quirks::Mended, &spelt(model, listing)).unwrap();
+            if let Some(target) = watched {
+                console.machine.watch(target).unwrap();
+                console
+                    .machine
+                    .set_breakpoint(at(50), Some("I+Z<0"))
+                    .unwrap();
+            }
+            while console.machine.run(Duration::MAX) == Stop::Running {}
+            let (steps, work) = console.machine.steps_and_work();
+            assert!(
+                steps > 14_000 && work < steps / 10,
+                "{model}, {watched:?}: {work} for {steps}"
+            );
+        }
+    }
+}
+
 #[test]
 fn memory_and_variables_are_one_in_a_loop() {
     let mut cortex = Console::new("cortex");
