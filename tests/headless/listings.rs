@@ -29,7 +29,8 @@ fn a_named_machine_is_kept_and_its_refusals_have_carets() {
     let expected = "p.bas:2:13: error: Expecting operator\n\
                     2 | 20 PRINT LEFT$(A$,4)\n  |             ^\n";
     assert!(outcome.stderr.starts_with(expected), "{}", outcome.stderr);
-    assert!(outcome.stderr.contains("mostek would accept it"));
+    let advice = "--machine ti994a or ti994a-xb or mostek would accept it";
+    assert!(outcome.stderr.contains(advice), "{}", outcome.stderr);
 }
 
 #[test]

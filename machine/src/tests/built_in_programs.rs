@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use crate::testing::Console;
-use crate::{Model, Stop};
+use crate::{Model, Prompt, Stop};
 
 #[test]
 fn every_example_of_the_reference_runs() {
@@ -56,25 +56,23 @@ fn every_demo_runs() {
 #[test]
 fn the_errors_that_every_basic_has_are_each_explained_by_their_cause() {
     let cases = [
-        ("10 RETURN\n", "gosub"),
-        ("10 I=1\n20 NEXT I\n", "for"),
+        ("10 RETURN\n", "GOSUB"),
+        ("10 I=1\n20 NEXT I\n", "NEXT"),
         ("10 GOTO 99\n", "line"),
-        ("10 DIM A(3)\n20 A(9)=1\n", "dim"),
-        ("10 DATA 1\n20 READ A,B\n", "data"),
-        ("10 GOSUB 10\n", "gosub"),
+        ("10 DIM A(3)\n20 A(9)=1\n", "DIM"),
+        ("10 DATA 1\n20 READ A,B\n", "DATA"),
+        ("10 GOSUB 10\n", "GOSUB"),
     ];
     for model in Model::all() {
         let mut explanations = Vec::new();
         for (listing, cause) in cases {
             let mut console = Console::new(model.name());
             console.run(listing);
+            assert_eq!(console.wait(), Stop::WantsKey(Prompt::Command));
             let Some(crate::Ending::Failed { explanation, .. }) = console.ending else {
                 panic!("{model}: this did not fail:\n{listing}");
             };
-            assert!(
-                explanation.to_lowercase().contains(cause),
-                "{model}: {explanation}"
-            );
+            assert!(explanation.contains(cause), "{model}: {explanation}");
             assert!(
                 !explanations.contains(&explanation),
                 "{model}: {explanation}"
