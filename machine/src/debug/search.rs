@@ -70,14 +70,14 @@ impl Target {
         Self::Write(probe, Reading::default())
     }
 
-    fn stop_list(&self) -> Option<StopList> {
+    fn stop_list(&self) -> Option<Arc<StopList>> {
         match self {
             Self::Statement | Self::Instruction | Self::Step(_) => None,
-            Self::Stop(stops) => Some(StopList::clone(stops.list())),
+            Self::Stop(stops) => Some(Arc::clone(stops.list())),
             Self::Write(probe, _) => {
                 let mut list = StopList::default();
                 probe.add_to(&mut list);
-                Some(list)
+                Some(Arc::new(list))
             }
         }
     }
@@ -158,7 +158,7 @@ impl Search {
         };
         let (scout, phase) = Scan::before(end, pace, history)?;
         Some(Self {
-            stop_list: target.stop_list().map(Arc::new),
+            stop_list: target.stop_list(),
             target,
             scout,
             phase,
