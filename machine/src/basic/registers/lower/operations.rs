@@ -34,21 +34,12 @@ impl<D: Registers> Lowering<'_, D> {
                 let at = self.operand(subscript)?;
                 self.load_element(array, &[at])?;
             }
-            Op::StoreItem {
-                array,
-                subscript,
-                value,
-            } => {
-                let [at, value] = self.operands(subscript, value)?;
-                self.store_element(array, &[at], value)?;
-            }
             Op::LoadElement(array, 2) => {
                 let subscripts = self.operands(Source::Stack, Source::Stack)?;
                 self.load_element(array, &subscripts)?;
             }
-            Op::StoreElement(array, 2) => {
-                let value = self.take()?;
-                let subscripts = self.operands(Source::Stack, Source::Stack)?;
+            Op::StoreItem { .. } | Op::StoreElement(..) => {
+                let (array, subscripts, value) = self.store_operands(op)?;
                 self.store_element(array, &subscripts, value)?;
             }
             Op::Native(native) => self.function(native)?,
@@ -71,6 +62,26 @@ impl<D: Registers> Lowering<'_, D> {
         match *subscripts {
             [at] => self.emit_value(Action::LoadItem(index), [at, 0], &[at, exists]),
             [row, column] => self.emit_value(Action::LoadElement(index), [row, column], &[exists]),
+            _ => None,
+        }
+    }
+
+    /// The array, subscripts and value of a store to an element.
+    pub(super) fn store_operands(&mut self, op: &Op<D>) -> Option<(D::Array, Vec<Slot>, Slot)> {
+        match *op {
+            Op::StoreItem {
+                array,
+                subscript,
+                value,
+            } => {
+                let [at, value] = self.operands(subscript, value)?;
+                Some((array, vec![at], value))
+            }
+            Op::StoreElement(array, 2) => {
+                let value = self.take()?;
+                let subscripts = self.operands(Source::Stack, Source::Stack)?;
+                Some((array, subscripts.into(), value))
+            }
             _ => None,
         }
     }

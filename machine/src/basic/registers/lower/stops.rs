@@ -57,19 +57,7 @@ impl<D: Registers> Lowering<'_, D> {
     /// A store to a watched array, between two readings of what is watched. If they differ, the
     /// stack code stores the same value again, and notices the change.
     pub(super) fn watched_store(&mut self, op: &Op<D>) -> Option<()> {
-        let (array, value, subscripts) = match *op {
-            Op::StoreItem {
-                array,
-                subscript,
-                value,
-            } => (array, self.operand(value)?, vec![self.operand(subscript)?]),
-            Op::StoreElement(array, 2) => {
-                let value = self.take()?;
-                let subscripts = self.operands(Source::Stack, Source::Stack)?;
-                (array, value, subscripts.into())
-            }
-            _ => return None,
-        };
+        let (array, subscripts, value) = self.store_operands(op)?;
         let (operands, taken) = (self.pending.clone(), std::mem::take(&mut self.taken));
         let first = self.plan.code.len();
         let lowered = self.store_and_compare(array, &subscripts, value);
