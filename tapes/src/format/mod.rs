@@ -88,6 +88,11 @@ fn spaced(pieces: Vec<Piece>) -> Vec<Piece> {
     gap().into_iter().chain(pieces).chain(gap()).collect()
 }
 
+/// Whether a program with this step between its lines is likely to begin at `number`.
+fn may_be_first_line(number: u32, step: u32) -> bool {
+    number <= step || number.is_multiple_of(ROUND_NUMBER)
+}
+
 fn line_number(line: &[u8]) -> Option<u32> {
     let shown = line
         .iter()

@@ -4,7 +4,7 @@ use super::block::Block;
 use super::check::{Check, is_even};
 use super::reading::Reading;
 use super::take::{Kind, Part, Take};
-use super::{BYTE_SECONDS, ROUND_NUMBER, SETTLING_BYTES, line_number};
+use super::{BYTE_SECONDS, SETTLING_BYTES, line_number, may_be_first_line};
 use crate::signal::{Frames, Heard, Piece, Signal};
 
 const LEADER_SECONDS: f64 = 2.5;
@@ -127,7 +127,7 @@ fn missing_ends(frames: &Frames, text: &[u8]) -> (bool, bool) {
         [None, _] => false,
         // A sender that gives a trailer gives a leader too, unless that was trimmed off.
         [Some(first), Some(second)] if frames.has_trailer => {
-            first <= second.saturating_sub(first) || first.is_multiple_of(ROUND_NUMBER)
+            may_be_first_line(first, second.saturating_sub(first))
         }
         _ => true,
     };

@@ -10,7 +10,7 @@ use super::{BYTE_SECONDS, CHECK, LEADER_BYTES};
 use crate::format::block::{Block, Flaw};
 use crate::format::reading::Reading;
 use crate::format::take::{Kind, Part, Take};
-use crate::format::{ROUND_NUMBER, line_number};
+use crate::format::{line_number, may_be_first_line};
 use crate::record::Cause;
 use crate::signal::Heard;
 
@@ -269,12 +269,11 @@ impl Open {
     fn close(mut self, has_end: bool) -> Option<Take> {
         // With no room for a line before the first, at the program's own spacing, there was none.
         let first = self.numbers.first().filter(|_| self.parts[0].is_sound());
-        let is_first = first.is_some_and(|&number| number <= self.step());
         let has_start = match self.start {
             Start::Heard => true,
-            Start::InLeader => is_first,
+            Start::InLeader => first.is_some_and(|&number| number <= self.step()),
             Start::AfterRemains => {
-                is_first || first.is_some_and(|n| n.is_multiple_of(ROUND_NUMBER))
+                first.is_some_and(|&number| may_be_first_line(number, self.step()))
             }
             Start::Lost => false,
         };
