@@ -44,10 +44,7 @@ impl Payload {
         let audio = self.audio(seed).worn(wear, seed);
         match self {
             Self::Bytes => audio.decoded(Signal::KansasCity) == random_bytes(SIZE, seed),
-            Self::Record(record) => matches!(
-                &audio.records()[..],
-                [found] if found.condition.is_loadable() && found.record == record(seed)
-            ),
+            Self::Record(record) => audio.reads_as(&record(seed)),
         }
     }
 

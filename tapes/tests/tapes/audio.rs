@@ -52,6 +52,10 @@ impl Audio {
         Self::written(|path| ferric_tapes::encode(path, signal, bytes).unwrap())
     }
 
+    pub fn of_record(record: &Record) -> Self {
+        Self::of_records(std::slice::from_ref(record))
+    }
+
     pub fn of_records(records: &[Record]) -> Self {
         Self::written(|path| {
             for record in records {
@@ -116,21 +120,8 @@ impl Audio {
             .0
             .iter()
             .fold(1.0, |peak, sample| sample.abs().max(peak));
-        let spec = hound::WavSpec {
-            channels: 1,
-            sample_rate: RATE as u32,
-            bits_per_sample: 16,
-            sample_format: hound::SampleFormat::Int,
-        };
-        let mut file = Cursor::new(Vec::new());
-        let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-        let mut samples = writer.get_i16_writer(self.0.len() as u32);
-        for sample in &self.0 {
-            samples.write_sample((sample / peak * 32767.0) as i16);
-        }
-        samples.flush().unwrap();
-        writer.finalize().unwrap();
-        file.into_inner()
+        let scaled = |sample: &f64| (sample / peak * 32767.0) as i16;
+        wav(1, self.0.iter().map(scaled).collect())
     }
 
     pub fn decoded(&self, signal: Signal) -> Vec<u8> {
@@ -140,6 +131,31 @@ impl Audio {
     pub fn records(&self) -> Vec<Found> {
         open(self.wav()).records().unwrap()
     }
+
+    /// Whether this record is heard, whole and fit to load, and no other.
+    pub fn reads_as(&self, record: &Record) -> bool {
+        let is_whole = |found: &Found| found.condition.is_loadable() && found.record == *record;
+        matches!(&self.records()[..], [found] if is_whole(found))
+    }
+}
+
+/// A WAV file of frames of so many channels.
+pub fn wav(channels: u16, samples: Vec<i16>) -> Vec<u8> {
+    let spec = hound::WavSpec {
+        channels,
+        sample_rate: RATE as u32,
+        bits_per_sample: 16,
+        sample_format: hound::SampleFormat::Int,
+    };
+    let mut file = Cursor::new(Vec::new());
+    let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
+    let mut buffer = writer.get_i16_writer(samples.len() as u32);
+    for sample in samples {
+        buffer.write_sample(sample);
+    }
+    buffer.flush().unwrap();
+    writer.finalize().unwrap();
+    file.into_inner()
 }
 
 pub fn open(file: Vec<u8>) -> Recording<'static> {

@@ -47,7 +47,7 @@ fn data(record: &Record) -> &[u8] {
 #[test]
 fn wrong_bytes_in_a_dip_below_the_hiss_are_in_doubt() {
     let sent = samples::cortex("A", 60, 1);
-    let clean = Audio::of_records(std::slice::from_ref(&sent));
+    let clean = Audio::of_record(&sent);
     let whole = &clean.records()[0];
     let mut wrong_bytes = 0;
     for seed in 0..80 {
@@ -108,7 +108,7 @@ fn another_version_of_the_same_name_mends_nothing() {
 #[test]
 fn a_ti_record_is_mended_from_its_second_copy() {
     let record = samples::ti(1000, 1);
-    let audio = Audio::of_records(std::slice::from_ref(&record));
+    let audio = Audio::of_record(&record);
     let whole = &audio.records()[0];
     let holes = [0.5, 0.6, 0.7, 0.8].map(|share| spot(whole, share));
     let found = &holes.into_iter().fold(audio, Audio::with_dropout).records()[0];

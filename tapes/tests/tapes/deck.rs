@@ -198,7 +198,7 @@ fn the_sound_at_a_fault_can_be_seen() {
 fn another_take_mends_the_tape_in_the_deck() {
     let (folder, path) = blank();
     let (record, other) = (cortex("A", 200, 2), folder.path().join("other.wav"));
-    let audio = Audio::of_records(std::slice::from_ref(&record));
+    let audio = Audio::of_record(&record);
     std::fs::write(&path, audio.clone().with_dropout(6.0..6.2).wav()).unwrap();
     std::fs::write(&other, audio.with_dropout(9.0..9.2).wav()).unwrap();
     let mut deck = deck(&path, Access::Protected);

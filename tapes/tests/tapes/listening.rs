@@ -29,7 +29,7 @@ fn input(samples: impl Read + Send + 'static) -> SoundInput {
 fn a_record_is_loaded_while_the_input_goes_on_and_the_file_keeps_it() {
     let folder = tempfile::tempdir().unwrap();
     let (path, record) = (folder.path().join("heard.wav"), cortex("A", 20, 1));
-    let sound = stereo(&Audio::of_records(std::slice::from_ref(&record)), 1.0);
+    let sound = stereo(&Audio::of_record(&record), 1.0);
     let (samples, mut recorder) = io::pipe().unwrap();
     let mut deck = Deck::default();
     deck.listen(input(samples), &path).unwrap();

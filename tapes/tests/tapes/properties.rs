@@ -55,7 +55,7 @@ fn image(record: &Record) -> Option<Vec<u8>> {
 /// Records, each with a WAV file or an image that holds it.
 static FILES: LazyLock<Vec<(Record, Vec<u8>)>> = LazyLock::new(|| {
     let files = |record: Record| {
-        let wav = Audio::of_records(std::slice::from_ref(&record)).wav();
+        let wav = Audio::of_record(&record).wav();
         [Some(wav), image(&record)]
             .into_iter()
             .flatten()
@@ -91,7 +91,7 @@ proptest! {
     #[test]
     fn records_come_back_from_audio_and_images(kind: Index, size in 1..600usize, seed: u64) {
         let record = kind.get(&every_kind(size, seed)).clone();
-        let wav = Audio::of_records(std::slice::from_ref(&record)).wav();
+        let wav = Audio::of_record(&record).wav();
         for file in [Some(wav), image(&record)].into_iter().flatten() {
             let found = open(file).records().unwrap();
             prop_assert_eq!(found.len(), 1);

@@ -1,13 +1,12 @@
 //! What recorders, rooms and stereo leads do to a signal, and what is heard all the same.
 
 use std::f64::consts::{PI, TAU};
-use std::io::Cursor;
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
 use ferric_tapes::{Channel, Condition, Guess, PolyMode, Record, Signal, Survey};
 
-use crate::audio::{Audio, RATE, Wear, gaussian, open, random_bytes};
+use crate::audio::{Audio, RATE, Wear, gaussian, open, random_bytes, wav};
 use crate::samples;
 
 /// A first-order low-pass filter.
@@ -77,7 +76,7 @@ fn self_clocking_signals_are_equalised() {
     ];
     let polyphase = samples::poly(PolyMode::Polyphase, 600, 1);
     for record in [polyphase, samples::ti(256, 2), samples::tm990(64, 3)] {
-        let clean = Audio::of_records(std::slice::from_ref(&record));
+        let clean = Audio::of_record(&record);
         for (name, fault) in faults {
             let audio = Audio(fault(&clean.0)).worn(Wear::new(30.0, -3.0, 0.5), 1);
             let format = record.format();
@@ -90,7 +89,7 @@ fn self_clocking_signals_are_equalised() {
 #[test]
 fn an_echo_does_not_reframe_a_row_of_equal_bytes() {
     let record = samples::poly(PolyMode::Byte, 40, 1);
-    let clean = Audio::of_records(std::slice::from_ref(&record));
+    let clean = Audio::of_record(&record);
     for seconds in [0.0101, 0.02, 0.0203] {
         let audio = Audio(echo(&clean.0, seconds, 0.32)).worn(Wear::new(30.0, 0.0, 0.3), 1);
         let read = sound_records(audio.wav());
@@ -101,7 +100,7 @@ fn an_echo_does_not_reframe_a_row_of_equal_bytes() {
 #[test]
 fn a_whistle_before_a_tm990_leader_is_no_lost_line() {
     let record = samples::tm990(64, 3);
-    let clean = Audio::of_records(std::slice::from_ref(&record)).0;
+    let clean = Audio::of_record(&record).0;
     let clean = [vec![0.0; RATE as usize], clean].concat();
     let clean = Audio(clean).worn(Wear::new(35.0, 0.0, 0.3), 1).0;
     for hz in [1900.0, 1950.0, 2000.0, 2050.0, 2100.0] {
@@ -111,30 +110,16 @@ fn a_whistle_before_a_tm990_leader_is_no_lost_line() {
 }
 
 fn stereo(left: &[f64], right: &[f64]) -> Vec<u8> {
-    let spec = hound::WavSpec {
-        channels: 2,
-        sample_rate: RATE as u32,
-        bits_per_sample: 16,
-        sample_format: hound::SampleFormat::Int,
-    };
-    let mut file = Cursor::new(Vec::new());
-    let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
-    for sample in left
-        .iter()
-        .zip(right)
-        .flat_map(|(left, right)| [left, right])
-    {
-        writer.write_sample((sample * 8000.0) as i16).unwrap();
-    }
-    writer.finalize().unwrap();
-    file.into_inner()
+    let frames = left.iter().zip(right);
+    let samples = frames.flat_map(|(left, right)| [left, right]);
+    wav(2, samples.map(|sample| (sample * 8000.0) as i16).collect())
 }
 
 #[test]
 fn a_channel_is_read_whatever_is_on_the_other() {
     let mut rng = Rng::with_seed(1);
     for record in [samples::cortex("A", 40, 1), samples::ti(256, 2)] {
-        let signal = Audio::of_records(std::slice::from_ref(&record)).0;
+        let signal = Audio::of_record(&record).0;
         let hiss: Vec<f64> = signal.iter().map(|_| gaussian(&mut rng)).collect();
         let file = stereo(&hiss, &signal);
         assert_eq!(sound_records(file.clone()), [Some(record.clone())]);
@@ -150,7 +135,7 @@ fn a_channel_is_read_whatever_is_on_the_other() {
 #[test]
 fn two_channels_mend_each_other_and_give_one_record() {
     let record = samples::cortex("A", 100, 1);
-    let audio = Audio::of_records(std::slice::from_ref(&record));
+    let audio = Audio::of_record(&record);
     let [left, right] = [5.0..5.2, 6.5..6.7].map(|hole| audio.clone().with_dropout(hole).0);
     let found = open(stereo(&left, &right)).records().unwrap();
     let found: Vec<_> = found.into_iter().map(|f| (f.record, f.condition)).collect();
@@ -230,7 +215,7 @@ fn raw_bytes_in_another_signal_are_named() {
 #[test]
 fn a_row_of_asterisks_on_a_ti_tape_is_no_text_and_leaves_nothing_unread() {
     let record = Record::Ti([b'*'; 256].into());
-    let survey = survey(&Audio::of_records(std::slice::from_ref(&record)));
+    let survey = survey(&Audio::of_record(&record));
     let records: Vec<_> = survey.records.into_iter().map(|f| f.record).collect();
     assert_eq!((records, survey.unread), (vec![record], vec![]));
 }

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use fastrand::Rng;
-use ferric_tapes::{Found, PolyMode, Record, Signal};
+use ferric_tapes::{PolyMode, Record, Signal};
 
 use crate::audio::{Audio, RATE, Wear, gaussian, random_bytes};
 use crate::samples;
@@ -128,7 +128,7 @@ fn self_clocking_signals_are_read_through_noise_and_speed_in_either_polarity() {
         samples::tm990(300, 3),
     ];
     for record in records {
-        let audio = Audio::of_records(std::slice::from_ref(&record));
+        let audio = Audio::of_record(&record);
         for (wear, is_inverted) in [
             (Wear::new(6.0, 0.0, 0.0), true),
             (Wear::new(10.0, 25.0, 0.0), false),
@@ -153,9 +153,7 @@ fn self_clocking_signals_are_read_through_noise_and_speed_in_either_polarity() {
 }
 
 fn is_read(record: &Record, wear: Wear, seed: u64) -> bool {
-    let audio = Audio::of_records(std::slice::from_ref(record)).worn(wear, seed);
-    let is_whole = |found: &Found| found.condition.is_loadable() && found.record == *record;
-    matches!(&audio.records()[..], [found] if is_whole(found))
+    Audio::of_record(record).worn(wear, seed).reads_as(record)
 }
 
 #[test]

@@ -7,10 +7,6 @@ use ferric_tapes::{Cause, Condition, Found, PolyContent, PolyMode, Record};
 use crate::audio::{Audio, RATE, Wear, open};
 use crate::samples;
 
-fn audio_of(record: &Record) -> Audio {
-    Audio::of_records(std::slice::from_ref(record))
-}
-
 fn part(audio: &Audio, seconds: Range<f64>) -> Audio {
     let end = ((seconds.end * RATE) as usize).min(audio.0.len());
     Audio(audio.0[(seconds.start * RATE) as usize..end].to_vec())
@@ -49,7 +45,7 @@ fn every_format() -> [Record; 6] {
 #[test]
 fn a_late_take_and_an_early_one_make_a_whole_in_either_order() {
     for record in every_format() {
-        let (audio, format) = (audio_of(&record), record.format());
+        let (audio, format) = (Audio::of_record(&record), record.format());
         let (late, early) = (part(&audio, 6.6..99.0), part(&audio, 0.0..11.0));
         for take in [&late, &early] {
             assert_eq!(sound(played(&[take]).records()), [], "{format:?}");
@@ -69,7 +65,7 @@ fn a_late_take_and_an_early_one_make_a_whole_in_either_order() {
 #[test]
 fn long_dropouts_in_two_takes_are_mended_and_reported() {
     for record in every_format() {
-        let (audio, format) = (audio_of(&record), record.format());
+        let (audio, format) = (Audio::of_record(&record), record.format());
         let [first, second] = [6.0..8.5, 10.0..12.5].map(|hole| audio.clone().with_dropout(hole));
         let both = open(played(&[&first]).wav()).with_take(open(played(&[&second]).wav()));
         let survey = both.survey(|_| ControlFlow::Continue(())).unwrap();
@@ -89,7 +85,7 @@ fn long_dropouts_in_two_takes_are_mended_and_reported() {
 #[test]
 fn a_ti_file_goes_on_after_a_long_dropout_with_its_bytes_in_place() {
     let record = samples::ti(768, 1);
-    let found = played(&[&audio_of(&record).with_dropout(7.0..10.0)]).records();
+    let found = played(&[&Audio::of_record(&record).with_dropout(7.0..10.0)]).records();
     let (Record::Ti(sent), Record::Ti(heard)) = (&record, &found[0].record) else {
         panic!("{found:?}");
     };
@@ -107,7 +103,8 @@ fn a_ti_program_whose_count_is_lost_says_its_own_length() {
     // The line table is at 3F08 to 3F0B, and the program ends at 3FFF: 256 bytes with its header.
     let header = [0x00, 0x03, 0x3F, 0x0B, 0x3F, 0x08, 0x3F, 0xFF];
     let program = Record::Ti([&header[..], &crate::audio::random_bytes(248, 1)].concat());
-    let hit = |record: &Record| played(&[&audio_of(record).with_dropout(4.95..4.99)]).records();
+    let hit =
+        |record: &Record| played(&[&Audio::of_record(record).with_dropout(4.95..4.99)]).records();
     let found = hit(&program);
     assert_eq!(found[0].condition, Condition::Repaired);
     assert_eq!(sound(found), [program]);
@@ -133,7 +130,7 @@ fn a_ti_file_is_not_cut_to_a_count_that_is_too_small() {
 #[test]
 fn a_late_ti_take_is_paired_off_whichever_copy_it_begins_with() {
     let record = samples::ti(512, 1);
-    let audio = audio_of(&record);
+    let audio = Audio::of_record(&record);
     for start in [5.7, 6.13] {
         let takes = [&part(&audio, start..99.0), &part(&audio, 0.0..9.0)];
         assert_eq!(sound(played(&takes).records()).len(), 2, "{start}");
@@ -143,7 +140,7 @@ fn a_late_ti_take_is_paired_off_whichever_copy_it_begins_with() {
 #[test]
 fn a_polyphase_block_is_counted_back_from_its_end_after_a_slip() {
     let record = samples::poly(PolyMode::Polyphase, 256, 1);
-    let mut audio = audio_of(&record).with_dropout(1.6..1.63);
+    let mut audio = Audio::of_record(&record).with_dropout(1.6..1.63);
     // Three cells go missing in the dropout.
     let at = (1.61 * RATE) as usize;
     audio.0.drain(at..at + 55);
@@ -158,7 +155,7 @@ fn a_polyphase_block_is_counted_back_from_its_end_after_a_slip() {
 
 #[test]
 fn a_tm990_program_without_a_middle_line_is_not_good() {
-    let audio = audio_of(&program(&[10, 20, 30], "WORD"));
+    let audio = Audio::of_record(&program(&[10, 20, 30], "WORD"));
     let found = played(&[&audio.with_dropout(4.2..5.2)]).records();
     assert_eq!(found.len(), 1);
     assert_eq!(sound(found), []);
@@ -180,7 +177,7 @@ fn a_ti_data_file_begins_after_the_blank_tape_that_a_console_winds_past() {
 #[test]
 fn a_tm990_program_without_its_first_line_is_not_good() {
     for numbers in [[10, 20, 30], [100, 110, 120]] {
-        let audio = audio_of(&program(&numbers, "WORD"));
+        let audio = Audio::of_record(&program(&numbers, "WORD"));
         let sync_hit = audio.clone().with_dropout(2.35..2.7);
         for audio in [sync_hit, part(&audio, 3.4..99.0)] {
             let found = played(&[&audio]).records();
@@ -190,18 +187,18 @@ fn a_tm990_program_without_its_first_line_is_not_good() {
     }
     let record = program(&[10, 20], "WORD");
     assert_eq!(
-        sound(part(&audio_of(&record), 1.5..99.0).records()),
+        sound(part(&Audio::of_record(&record), 1.5..99.0).records()),
         [record]
     );
 }
 
 #[test]
 fn a_tm990_save_is_not_joined_to_one_that_was_cut_off() {
-    let old = audio_of(&program(&[10, 20, 30], "OLD"));
+    let old = Audio::of_record(&program(&[10, 20, 30], "OLD"));
     for first in [10, 500] {
         let new = program(&[first], "NEW");
         for cut in [1.5, 2.5, 3.0, 4.0, 4.7, 4.86, 6.0] {
-            let audio = Audio([part(&old, 0.0..cut).0, audio_of(&new).0].concat());
+            let audio = Audio([part(&old, 0.0..cut).0, Audio::of_record(&new).0].concat());
             assert_eq!(sound(audio.records()), std::slice::from_ref(&new), "{cut}");
         }
     }
@@ -213,10 +210,10 @@ fn a_later_save_is_not_given_the_text_of_an_earlier_one() {
         let lines = ["10 PRINT \"THE SAME IN BOTH\"", rate];
         Record::Tm990(lines.map(|line| line.as_bytes().to_vec()).into())
     };
-    let (old, new) = (version("20 R=15"), audio_of(&version("20 R=20")));
+    let (old, new) = (version("20 R=15"), Audio::of_record(&version("20 R=20")));
     for start in [4.55, 4.65, 4.7, 4.75] {
         let new = new.clone().with_dropout(start..start + 0.12);
-        let sound = sound(played(&[&audio_of(&old), &new]).records());
+        let sound = sound(played(&[&Audio::of_record(&old), &new]).records());
         assert_eq!(sound.iter().filter(|&record| *record == old).count(), 1);
     }
 }
